@@ -1,0 +1,28 @@
+import type { SeriesContext } from "./measure.js";
+import type { ModuleReference } from "./recipe.js";
+import type { Segment } from "./segment.js";
+
+/** A seeded stream of random numbers. */
+export interface Random {
+  /** Uniform on [0, 1). */
+  uniform(): number;
+  /** Standard normal. */
+  normal(): number;
+}
+
+/** A way to draw series that share with a window what a null hypothesis says matters. */
+export interface SurrogateMethod {
+  readonly name: string;
+  /** Does the work that all surrogates of `series` share. The generator may reuse the array that it returns. */
+  prepare(series: Float64Array, context: SeriesContext): (random: Random) => Float64Array;
+}
+
+/** The recipe for a window's surrogates. They are generated where they are measured. */
+export interface Ensemble {
+  readonly segment: Segment;
+  readonly method: SurrogateMethod | ModuleReference;
+  readonly count: number;
+  readonly seed: number;
+  /** Generates here the very surrogates that the measures see, each in an array of its own. */
+  surrogates(): AsyncIterable<Float64Array>;
+}

@@ -1,0 +1,14 @@
+/** Bounds on an analysis, far above real use. Readers and the server state their own. */
+export const LIMITS = {
+  minWindowSamples: 64,
+  /** After decimation. Pair scans cost the square of this. */
+  maxWindowSamples: 65_536,
+  /** Window and slack together, before decimation. */
+  maxSegmentSamples: 16_777_216,
+  maxSurrogates: 9_999,
+  maxSamplingRate: 1_000_000,
+  maxWorkers: 256,
+} as const;
+
+/** A test is significant when its p-value is at most this. */
+export const SIGNIFICANCE = 0.05;

@@ -1,0 +1,18 @@
+import type { Alarm } from "./alarm.js";
+import type { Reading } from "./reading.js";
+
+/** The version of the saved-readings format. */
+export const READINGS_VERSION = 1;
+
+/** The first line of saved readings: every resolved parameter, so that the result can be repeated. */
+export interface Run<Parameters = { readonly name: string }> {
+  readonly type: "run";
+  readonly version: typeof READINGS_VERSION;
+  readonly profile: Parameters;
+  readonly seed: number;
+  /** How the inputs were read: the options that were given, such as the rate. */
+  readonly input?: Readonly<Record<string, unknown>>;
+}
+
+/** Whatever a sink may be given. */
+export type Output = Run | Reading | Alarm;

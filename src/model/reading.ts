@@ -1,0 +1,80 @@
+export const STATUSES = ["ok", "nonstationary", "flat", "clipped", "gap", "short", "overloaded", "failed"] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** The side of the surrogates on which a value speaks against the null hypothesis. */
+export type Tail = "lower" | "upper" | "both";
+
+/** One measure of one window. Without surrogates it holds `value` alone. */
+export interface MeasureResult {
+  readonly value: number | null;
+  /** Why `value` is null, or why it could not be tested. */
+  readonly reason?: string;
+  readonly surrogateMean?: number;
+  readonly surrogateSd?: number;
+  readonly z?: number | null;
+  /** The value's place among itself and its surrogates, smallest first, from 1. */
+  readonly rank?: number;
+  /** The surrogates on which the measure is defined. */
+  readonly count?: number;
+  readonly p?: number;
+  readonly tail?: Tail;
+  /** In the order of the surrogates; null where the measure is undefined. */
+  readonly surrogateValues?: readonly (number | null)[];
+  /** A measure's own conclusion, in a word. */
+  readonly verdict?: string;
+  /** Further numbers that belong to this measure alone. */
+  readonly details?: Readonly<Record<string, number | null | readonly number[]>>;
+}
+
+/** An indicator over a channel's last measured windows. */
+export interface Rolling {
+  /** Mean of the windows' z; higher means more structure. */
+  readonly score: number | null;
+  readonly rejected: number;
+  readonly windows: number;
+  /** How often one window rejects when the null hypothesis is true. */
+  readonly chance: number;
+  /** The probability of at least this many rejections by chance. */
+  readonly p: number;
+  /** Where windows overlap: those that do not, on which `p` rests. */
+  readonly independent?: { readonly rejected: number; readonly windows: number };
+}
+
+export interface Indicator {
+  /** Signed so that higher means more structure. */
+  readonly z: number | null;
+  readonly p: number;
+  readonly rolling: Rolling;
+}
+
+export const INDICATORS = ["determinism", "nonlinearity"] as const;
+export type IndicatorName = (typeof INDICATORS)[number];
+
+/** What became of one window of one channel. Times are seconds from the stream's start. */
+export interface Reading {
+  readonly type: "reading";
+  readonly source: string;
+  readonly channel: string;
+  readonly start: number;
+  readonly end: number;
+  /** The start before trimming, which the channels of one window share. */
+  readonly gridStart: number;
+  /** When the last sample that this reading needs had arrived: the end of the slack. */
+  readonly availableAt: number;
+  /** How many channels share this window. Their readings follow each other. */
+  readonly channelCount: number;
+  readonly status: Status;
+  readonly reason?: string;
+  /** How many lost samples were filled in. */
+  readonly interpolated?: number;
+  readonly notes?: readonly string[];
+  readonly measures: Readonly<Record<string, MeasureResult>>;
+  readonly determinism?: Indicator;
+  readonly nonlinearity?: Indicator;
+  /** Whether alarms have enough of this channel's past to compare with. */
+  readonly baseline?: "learning" | "ready";
+}
+
+export function isMeasured(reading: Reading): boolean {
+  return Object.keys(reading.measures).length > 0;
+}

@@ -1,0 +1,47 @@
+import type { StreamInfo } from "./chunk.js";
+import type { MeasureResult, Status } from "./reading.js";
+
+/** A stationarity gate that a segment has passed through. */
+export interface Gate {
+  readonly test: "surrogateRange" | "bins";
+  /** Whether a nonstationary window keeps its measures (`flag`) or loses them (`drop`). */
+  readonly mode: "flag" | "drop";
+}
+
+/** One window of one channel, followed by the slack within which it may still be moved. Times are in seconds. */
+export interface Segment {
+  readonly stream: StreamInfo;
+  readonly channel: string;
+  /** How many channels share this window. Their segments follow each other. */
+  readonly channelCount: number;
+  readonly samplingRate: number;
+  /** The time of `samples[0]`. */
+  readonly start: number;
+  readonly gridStart: number;
+  readonly availableAt: number;
+  /** The window's length in samples; the rest of `samples` is slack. */
+  readonly length: number;
+  /** Empty when the status rules out measuring. */
+  readonly samples: Float64Array;
+  /** One converter step, or 0 where the samples have none. */
+  readonly resolution: number;
+  /** Of the raw samples. It seeds the surrogates. */
+  readonly hash: readonly number[];
+  /** The times of lost samples that were filled in. */
+  readonly filledAt: readonly number[];
+  readonly status: Status;
+  readonly reason?: string;
+  readonly notes?: readonly string[];
+  readonly gate?: Gate;
+  /** Results of operators that look across channels. They are copied into the reading. */
+  readonly measures?: Readonly<Record<string, MeasureResult>>;
+}
+
+export function isMeasurable({ status, gate }: Segment): boolean {
+  return status === "ok" || (status === "nonstationary" && gate?.mode !== "drop");
+}
+
+/** The window without its slack. */
+export function windowOf({ samples, length }: Segment): Float64Array {
+  return samples.subarray(0, length);
+}

@@ -1,0 +1,51 @@
+import type { Random } from "../model/ensemble.js";
+
+/** The finaliser of MurmurHash3: every input bit reaches every output bit. */
+function mix(word: number): number {
+  let h = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
+  h = Math.imul(h ^ (h >>> 13), 0xc2b2ae35);
+  return h ^ (h >>> 16);
+}
+
+const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
+
+/** Four 32-bit words that depend on every value and on their order. Zero and minus zero are one value. */
+export function hashOf(values: ArrayLike<number>): number[] {
+  const bits = new DataView(new ArrayBuffer(8));
+  let a = 0x243f6a88;
+  let b = 0x13198a2e;
+  for (let i = 0; i < values.length; i++) {
+    bits.setFloat64(0, values[i] + 0, true);
+    a = (mix(a ^ bits.getInt32(0, true)) + b + 0x9e3779b9) | 0;
+    b = (mix(b ^ bits.getInt32(4, true)) + a) | 0;
+  }
+  return [mix(a), mix(b), mix(a + b + 1), mix(a - b + 2)];
+}
+
+/** A xoshiro128** stream (Blackman and Vigna 2021). Different keys give independent streams. */
+export function randomStream(...keys: number[]): Random {
+  const state = Int32Array.from(hashOf(keys));
+  const uniform = (): number => {
+    const result = Math.imul(rotate(Math.imul(state[1], 5), 7), 9);
+    const shifted = state[1] << 9;
+    state[2] ^= state[0];
+    state[3] ^= state[1];
+    state[1] ^= state[2];
+    state[0] ^= state[3];
+    state[2] ^= shifted;
+    state[3] = rotate(state[3], 11);
+    return (result >>> 0) / 4294967296;
+  };
+  return { uniform, normal: () => Math.sqrt(-2 * Math.log(1 - uniform())) * Math.cos(2 * Math.PI * uniform()) };
+}
+
+/** Fisher–Yates, in place. */
+export function shuffleInPlace<Values extends { [index: number]: number; length: number }>(values: Values, random: Random): Values {
+  for (let i = values.length - 1; i > 0; i--) {
+    const j = Math.floor(random.uniform() * (i + 1));
+    const held = values[i];
+    values[i] = values[j];
+    values[j] = held;
+  }
+  return values;
+}

@@ -1,0 +1,26 @@
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+/** A path inside the reference data folder, which lies beside the project. */
+export const shared = (...parts) => join(root, "..", "shared", ...parts);
+
+export const sharedSeries = (file) =>
+  Float64Array.from(readFileSync(shared("data", file), "utf8").trim().split(/\s+/), Number);
+
+const onPath = (name) =>
+  (process.env.PATH ?? "")
+    .split(delimiter)
+    .map((folder) => join(folder, name))
+    .find(existsSync);
+
+export const chromiumPath = process.env.CHROMIUM_PATH ?? onPath("chromium") ?? onPath("chromium-browser");
+export const redisPath = onPath("redis-server");
+
+// For `describe.skipIf`. In CI nothing skips, so a missing need fails its tests.
+const lacks = (present) => !present && !process.env.CI;
+export const noShared = lacks(existsSync(shared("data")));
+export const noChromium = lacks(chromiumPath);
+export const noRedis = lacks(redisPath);
