@@ -52,5 +52,8 @@ export function emptyChunk(stream: StreamInfo, index: readonly number[]): Chunk 
 
 /** The time just after a chunk's last sample, in seconds. */
 export function chunkEnd({ stream, index, data }: Chunk): number {
-  return stream.channels.reduce((end, { samplingRate }, c) => Math.max(end, (index[c] + data[c].length) / samplingRate), 0);
+  return stream.channels.reduce(
+    (end, { samplingRate }, c) => Math.max(end, (index[c] + data[c].length) / samplingRate),
+    0,
+  );
 }

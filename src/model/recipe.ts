@@ -7,7 +7,8 @@ export interface ModuleReference {
 }
 
 /** How another thread or machine builds a measure or a surrogate method again. */
-export type Recipe = { readonly name: string; readonly options: Options } | { readonly module: string; readonly options: Options };
+export type Recipe =
+  { readonly name: string; readonly options: Options } | { readonly module: string; readonly options: Options };
 
 // Kept beside the values, not in them: a copy with another function in it must not pass for the original.
 const recipes = new WeakMap<object, Recipe>();

@@ -78,7 +78,10 @@ export function magnitudes(spectrum: Float64Array): Float64Array {
 }
 
 /** The real part of each complex number, written to `parts` and returned. */
-export function realParts(complex: Float64Array, parts: Float64Array = new Float64Array(complex.length / 2)): Float64Array {
+export function realParts(
+  complex: Float64Array,
+  parts: Float64Array = new Float64Array(complex.length / 2),
+): Float64Array {
   for (let i = 0; i < parts.length; i++) parts[i] = complex[2 * i];
   return parts;
 }

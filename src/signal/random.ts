@@ -40,7 +40,10 @@ export function randomStream(...keys: number[]): Random {
 }
 
 /** Fisher–Yates, in place. */
-export function shuffleInPlace<Values extends { [index: number]: number; length: number }>(values: Values, random: Random): Values {
+export function shuffleInPlace<Values extends { [index: number]: number; length: number }>(
+  values: Values,
+  random: Random,
+): Values {
   for (let i = values.length - 1; i > 0; i--) {
     const j = Math.floor(random.uniform() * (i + 1));
     const held = values[i];
