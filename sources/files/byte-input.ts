@@ -1,0 +1,94 @@
+import { open, stat } from "node:fs/promises";
+import { cursorOf } from "./cursor.js";
+import { unreadable } from "./errors.js";
+
+/** The bytes of a file, a pipe or standard input, unpacked if they are gzip. */
+export interface ByteInput {
+  readonly path: string;
+  /** For messages. */
+  readonly name: string;
+  /** The first bytes, which tell the format. */
+  readonly head: Buffer;
+  /** Known only for a plain file, in which `bytes` seeks at no cost. */
+  readonly size?: number;
+  /** A pipe keeps what is read in memory until `lastPass`, so it suits only a look at the start before that. */
+  readonly piped: boolean;
+  bytes(from?: number): AsyncIterable<Buffer>;
+  /** Says that the next call of `bytes` is the last. */
+  lastPass(): void;
+  /** How far the latest pass has come, from 0 to 1; 0 in a pipe. */
+  share(): number;
+  /** Whether the bytes ended early because their packing is damaged. */
+  cutShort(): boolean;
+  close(): void;
+}
+
+export type RawInput = Omit<ByteInput, "path" | "name" | "head" | "cutShort">;
+
+const HEAD_BYTES = 1024;
+const FIRST_READ_BYTES = 65_536;
+const READ_BYTES = 262_144;
+
+function fileInput(path: string, size: number): RawInput {
+  let reached = 0;
+  async function* bytes(from = 0): AsyncGenerator<Buffer> {
+    const file = await open(path).catch((error) => Promise.reject(unreadable(path, error)));
+    try {
+      for (let position = from; position < size; ) {
+        const buffer = Buffer.allocUnsafe(Math.min(size - position, position > from ? READ_BYTES : FIRST_READ_BYTES));
+        const { bytesRead } = await file.read(buffer, 0, buffer.length, position);
+        if (bytesRead === 0) return;
+        position += bytesRead;
+        reached = position;
+        yield buffer.subarray(0, bytesRead);
+      }
+    } catch (error) {
+      throw unreadable(path, error);
+    } finally {
+      await file.close();
+    }
+  }
+  return { size, piped: false, bytes, share: () => reached / size, lastPass() {}, close() {} };
+}
+
+async function rawInput(path: string): Promise<RawInput> {
+  const status = path === "-" ? undefined : await stat(path);
+  if (status?.isFile()) return fileInput(path, status.size);
+  if (status?.isDirectory()) throw Object.assign(new Error(), { code: "EISDIR" });
+  const { pipeInput } = await import("./pipe-input.js");
+  return pipeInput(path, status?.isFIFO() ?? false);
+}
+
+/** Up to `length` bytes at `position`; fewer where the input ends. */
+export async function bytesAt(input: Pick<ByteInput, "bytes">, position: number, length: number): Promise<Buffer> {
+  const cursor = cursorOf(input.bytes(position));
+  try {
+    return await cursor.take(length);
+  } finally {
+    await cursor.close();
+  }
+}
+
+/** Opens a path; `-` is standard input. Only a pipe stays open, until `close` or the signal. */
+export async function openInput(
+  path: string,
+  warn: (message: string) => void,
+  signal?: AbortSignal,
+): Promise<ByteInput> {
+  const name = path === "-" ? "standard input" : path;
+  const raw = await rawInput(path).catch((error) => Promise.reject(unreadable(name, error)));
+  if (signal?.aborted) raw.close();
+  else if (raw.piped) signal?.addEventListener("abort", raw.close, { once: true });
+  const head = await bytesAt(raw, 0, HEAD_BYTES);
+  let damaged = false;
+  const plain = { ...raw, path, name, head, cutShort: () => damaged };
+  if (head[0] !== 0x1f || head[1] !== 0x8b) return plain;
+
+  const { gunzipped } = await import("./gunzip.js");
+  const bytes = (from = 0): AsyncIterable<Buffer> =>
+    gunzipped(raw.bytes(), from, (position, cause) => {
+      damaged = true;
+      warn(`${name}: the gzip data is damaged near byte ${position} (${cause}). What comes before is read.`);
+    });
+  return { ...plain, size: undefined, bytes, head: await bytesAt({ bytes }, 0, HEAD_BYTES) };
+}

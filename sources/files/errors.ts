@@ -1,0 +1,27 @@
+import { codeOf, InputError, messageOf } from "../../src/model/errors.js";
+
+/** The file is no recording at all, as opposed to a damaged one. In a folder it is passed over. */
+export class NotARecordingError extends InputError {
+  /** `kind` completes "the file is …". */
+  constructor(
+    name: string,
+    readonly kind: string,
+    advice: string,
+  ) {
+    super(`${name} is ${kind}. ${advice}`);
+  }
+}
+
+const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
+  ENOENT: "does not exist. Check the path.",
+  ENOTDIR: "does not exist. Check the path.",
+  EACCES: "may not be read. Check its permissions.",
+  EPERM: "may not be read. Check its permissions.",
+  EISDIR: "is a folder. Name a file in it.",
+};
+
+/** Puts a failure of the file system in a user's words. */
+export function unreadable(path: string, error: unknown): InputError {
+  const fault = SYSTEM_FAULTS[codeOf(error) ?? ""] ?? `cannot be read: ${messageOf(error)}.`;
+  return new InputError(`${path} ${fault}`, { cause: error });
+}

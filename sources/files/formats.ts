@@ -1,0 +1,27 @@
+import type { ByteInput } from "./byte-input.js";
+import type { Reader } from "./reader.js";
+import { refuseUnsupported } from "./unsupported.js";
+
+interface Format {
+  /** Tested on the file's first kilobyte, read as Latin-1. */
+  readonly signature: RegExp;
+  load(): Promise<Reader>;
+}
+
+/** Every format that is told by a signature. Whatever is left, and is not known to be something else, is text. */
+const FORMATS: readonly Format[] = [
+  {
+    // The version field. A table padded with spaces may begin the same way, but soon has a line end.
+    signature: /^(?:\xffBIOSEMI|0[ \0]{7}(?:[^\n\r]{248}|[\s\S]{160}\d\d\D\d\d\D\d{4}\D\d\d\D\d\d|[^\n\r]*$))/,
+    load: async () => (await import("./edf/reader.js")).readEdf,
+  },
+];
+
+/** The reader for an input, told by its content. */
+export async function readerFor(input: ByteInput): Promise<Reader> {
+  const head = input.head.toString("latin1");
+  const format = FORMATS.find(({ signature }) => signature.test(head));
+  if (format) return format.load();
+  refuseUnsupported(input.name, head);
+  return (await import("./text/reader.js")).readText;
+}

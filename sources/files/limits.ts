@@ -1,0 +1,26 @@
+import { InputError } from "../../src/model/errors.js";
+import { LIMITS } from "../../src/model/limits.js";
+
+const MEBIBYTE = 2 ** 20;
+const DAY_SECONDS = 86_400;
+
+/** Bounds on what a file may claim, far above real recordings. docs/file-formats.md lists them. */
+export const FILE_LIMITS = {
+  channels: 9_999,
+  minSamplingRate: 1e-6,
+  maxSamplingRate: LIMITS.maxSamplingRate,
+  /** An EDF record or an XDF chunk. */
+  recordBytes: 256 * MEBIBYTE,
+  /** A BrainVision header or marker file, an XDF stream header, or the text searched for a table's first rows. */
+  headerBytes: 64 * MEBIBYTE,
+  lineBytes: 16 * MEBIBYTE,
+  annotations: 2_000_000,
+  /** A longer jump of a clock is damage, not a pause. */
+  gapSeconds: 31 * DAY_SECONDS,
+} as const;
+
+/** Refuses a size that a file claims, before anything is allocated for it. */
+export function checkLimit(name: string, what: string, value: number, most: number): void {
+  if (value <= most) return;
+  throw new InputError(`${name}: ${what} is ${value}, above the limit of ${most}. The file is probably damaged.`);
+}

@@ -1,0 +1,62 @@
+import { uniqueLabels } from "../../src/model/channel-names.js";
+import { InputError } from "../../src/model/errors.js";
+import { type ByteInput, openInput } from "./byte-input.js";
+import { readerFor } from "./formats.js";
+import { checkLimit, FILE_LIMITS } from "./limits.js";
+import type { Contents, TextOptions } from "./reader.js";
+
+export interface FileOptions extends TextOptions {
+  /** In Hz. Overrides what the file states and what its time stamps show. */
+  readonly rate?: number;
+  /** Told of damage, and of what had to be inferred. Default: `process.emitWarning`. */
+  readonly onWarning?: (message: string) => void;
+  /** Closes a pipe that is being waited for. */
+  readonly signal?: AbortSignal;
+}
+
+export interface OpenFile {
+  readonly input: ByteInput;
+  readonly contents: Contents;
+  /** A name for each of `contents.channels`, no two the same. */
+  readonly names: readonly string[];
+  /** The positions of the channels that are read unless others are asked for. */
+  readonly signals: readonly number[];
+  warn(message: string): void;
+}
+
+function checkChannels(name: string, { channels }: Contents): void {
+  const { minSamplingRate, maxSamplingRate } = FILE_LIMITS;
+  checkLimit(name, "the number of channels", channels.length, FILE_LIMITS.channels);
+  const odd = channels.find(({ samplingRate }) => samplingRate < minSamplingRate || samplingRate > maxSamplingRate);
+  if (!odd) return;
+  throw new InputError(
+    `${name}: a sampling rate of ${odd.samplingRate} Hz is outside the limits of ${minSamplingRate} to ${maxSamplingRate} Hz. The file is probably damaged.`,
+  );
+}
+
+/** Tells a file's format and reads its header. The caller closes `input`. */
+export async function openFile(path: string, options: FileOptions): Promise<OpenFile> {
+  const { onWarning = (message) => process.emitWarning(message, "PhasewatchWarning") } = options;
+  const said = new Set<string>();
+  function warn(message: string): void {
+    if (!said.has(message)) onWarning(message);
+    said.add(message);
+  }
+  const input = await openInput(path, warn, options.signal);
+  try {
+    const read = await readerFor(input);
+    const contents = await read(input, { ...options, warn });
+    checkChannels(input.name, contents);
+    const positions = contents.channels.map((_, c) => c);
+    const signals = positions.filter((c) => !contents.channels[c].skipped);
+    // Signals are named first, so that the first of them is ch1 whatever columns come before it.
+    const order = [...signals, ...positions.filter((c) => contents.channels[c].skipped)];
+    const names: string[] = [];
+    for (const [k, name] of uniqueLabels(order.map((c) => contents.channels[c].label)).entries())
+      names[order[k]] = name;
+    return { input, contents, names, signals, warn };
+  } catch (error) {
+    input.close();
+    throw error;
+  }
+}

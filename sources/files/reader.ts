@@ -1,0 +1,71 @@
+import type { Annotation, Chunk } from "../../src/model/chunk.js";
+import type { ByteInput } from "./byte-input.js";
+
+/** What settles text that could be read in more than one way. */
+export interface TextOptions {
+  /** Such as `utf-8` or `windows-1250`. Default: told from the content. */
+  readonly encoding?: string;
+  /** One character. A space stands for any run of blanks. Default: told from the content. */
+  readonly delimiter?: string;
+  /** The decimal mark. Default: told from the content. */
+  readonly decimal?: "." | ",";
+  /** Whether an empty row between samples is skipped, which is the default, or is a lost sample. */
+  readonly emptyRows?: "skip" | "lost";
+}
+
+export interface ReaderOptions extends TextOptions {
+  /** The user's sampling rate in Hz. Only a reader whose files may state none needs to look at it. */
+  readonly rate?: number;
+  /** Takes a whole sentence that names the file. Repeats are dropped. */
+  warn(message: string): void;
+}
+
+/** A channel as its file describes it. */
+export interface FileChannel {
+  readonly label?: string;
+  /** In Hz; NaN if the file does not tell. */
+  readonly samplingRate: number;
+  readonly unit?: string;
+  readonly resolution?: number;
+  /** Why it is read only when it is asked for by name. */
+  readonly skipped?: string;
+}
+
+/** A channel or column that is left out. */
+export interface Skipped {
+  readonly label: string;
+  readonly reason: string;
+}
+
+/** A chunk that does not yet belong to a stream. */
+export type Block = Pick<Chunk, "index" | "data">;
+
+export interface BlockRequest {
+  /** Positions in `Contents.channels`. Blocks hold these channels, in this order. */
+  readonly picks: readonly number[];
+  /** Where to seek to, if the format allows. Earlier samples may be given; the caller drops them. */
+  readonly fromSeconds: number;
+  readonly onAnnotation?: (annotation: Annotation) => void;
+}
+
+/** What a reader makes of a file. It holds nothing open between calls of `blocks`. */
+export interface Contents {
+  readonly format: string;
+  readonly channels: readonly FileChannel[];
+  /** Parts of the file that hold no samples, such as annotation channels and columns of text. */
+  readonly others?: readonly Skipped[];
+  readonly durationSeconds?: number;
+  /** The rate that the file's time stamps show, in Hz. */
+  readonly measuredRate?: number;
+  /** Why the samples, though they can be listed, cannot be analysed. */
+  readonly problem?: string;
+  /** The other files that the recording is made of. */
+  readonly companions?: readonly string[];
+  /** The samples in time order, in blocks of bounded size. */
+  blocks(request: BlockRequest): AsyncIterable<Block>;
+}
+
+export type Reader = (input: ByteInput, options: ReaderOptions) => Promise<Contents>;
+
+/** About how many samples, over all channels, a reader puts in one block. */
+export const BLOCK_SAMPLES = 131_072;

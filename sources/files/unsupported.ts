@@ -1,0 +1,66 @@
+import { NotARecordingError } from "./errors.js";
+
+const viaMne = (reader: string): string =>
+  `Export it as EDF, for example in MNE-Python: mne.io.${reader}(path).export("recording.edf").`;
+const FROM_EEGLAB = "In EEGLAB, choose File > Export > Data to EDF/BDF/GDF file.";
+const FROM_WORKBOOK = "Save the sheet as CSV: File > Save As, and choose CSV UTF-8.";
+
+/** Recordings in formats that are not read: the test of the first kilobyte, what it is, and how to export it. */
+const RECORDINGS: readonly (readonly [RegExp, string, string])[] = [
+  [
+    /^MATLAB \d\.\d MAT-file/,
+    "a MATLAB MAT file",
+    'In MATLAB, save one column a channel with writematrix(data, "recording.csv").',
+  ],
+  // biome-ignore-start lint/suspicious/noControlCharactersInRegex: signatures are bytes
+  [/^\0\0\0\x64\0\0\0\x1f\0\0\0\x14/, "a FIF file", viaMne("read_raw_fif")],
+  [
+    /^\x89HDF\r\n\x1a\n/,
+    "an HDF5 file (such as NWB)",
+    "Export the samples as EDF, or as CSV with one column a channel.",
+  ],
+  [/^PK\x03\x04[\s\S]*(?:xl\/|opendocument\.spreadsheet)/, "a workbook", FROM_WORKBOOK],
+  [/^\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1/, "an Excel workbook or another Office document", FROM_WORKBOOK],
+  // biome-ignore-end lint/suspicious/noControlCharactersInRegex: signatures are bytes
+  [/^GDF \d\.\d/, "a GDF file", viaMne("read_raw_gdf")],
+  [/^Version 3\.0\0/, "a Neuroscan CNT file", viaMne("read_raw_cnt")],
+  [/^EEG-\d{4}[A-Z] V\d/, "a Nihon Kohden file", viaMne("read_raw_nihon")],
+  [/^\x93NUMPY/, "a NumPy array", 'Save it with one column a channel: numpy.savetxt("recording.txt", data).'],
+  [/^PAR1/, "a Parquet file", 'Save it as CSV, for example in pandas: read_parquet(path).to_csv("recording.csv").'],
+];
+
+/** Where a container's signature does not tell what is in it, its name does. */
+const BY_NAME: readonly (readonly [RegExp, RegExp, string, string])[] = [
+  [/\.set(\.gz)?$/i, /^(MATLAB|\x89HDF)/, "an EEGLAB dataset", FROM_EEGLAB],
+  [/\.fdt(\.gz)?$/i, /^/, "the data of an EEGLAB dataset", FROM_EEGLAB],
+  [/\.(xls[xmb]?|ods|numbers)$/i, /^(PK|\s*<)/, "a workbook", FROM_WORKBOOK],
+];
+
+const NAME_A_RECORDING = "Name a recording: EDF, BDF, BrainVision, XDF or a table of numbers.";
+
+const OTHER_FILES: readonly (readonly [RegExp, string, string])[] = [
+  [/^$/, "empty", "Check that it was saved or copied whole."],
+  [/^PK[^ -~][\s\S]*\[Content_Types\]/, "a workbook or another Office document", FROM_WORKBOOK],
+  [/^(PK[^ -~\s]|7z\xbc\xaf|Rar!|BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd|[\s\S]{257}ustar)/, "an archive", "Unpack it first."],
+  [/^%PDF-/, "a PDF document", NAME_A_RECORDING],
+  [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a)/, "a picture", NAME_A_RECORDING],
+  [/^\{"type":"(run|reading|alarm)"/, "a file of saved readings", "Pass it to report, compare or score."],
+  [
+    /^(\xef\xbb\xbf)?\s*(\{\s*"|\[\s*[[{]|\[\s*[-\d][-\d.e]*\s*,)/,
+    "JSON",
+    "Save the samples as CSV, one column a channel.",
+  ],
+  [/^(\xef\xbb\xbf)?\s*<(\?xml|!doctype|html)/i, "XML or HTML", NAME_A_RECORDING],
+  [/^version https:\/\/git-lfs/, "a Git LFS pointer", "Fetch the real file with git lfs pull."],
+];
+
+/** Names a format that is not read, so that it is never taken for text. `head` is the first bytes as Latin-1. */
+export function refuseUnsupported(name: string, head: string): void {
+  const recording =
+    BY_NAME.find(([ending, signature]) => ending.test(name) && signature.test(head))?.slice(2) ??
+    RECORDINGS.find(([signature]) => signature.test(head))?.slice(1);
+  if (recording)
+    throw new NotARecordingError(name, `${recording[0]}, which Phasewatch does not read`, `${recording[1]}`);
+  const other = OTHER_FILES.find(([signature]) => signature.test(head));
+  if (other) throw new NotARecordingError(name, other[1], other[2]);
+}

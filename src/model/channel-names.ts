@@ -1,0 +1,56 @@
+import { InputError } from "./errors.js";
+
+/** The old 10–20 names of four electrodes, and their 10–10 names (Acharya et al. 2016). */
+const RENAMED: Readonly<Record<string, string>> = { t3: "t7", t4: "t8", t5: "p7", t6: "p8" };
+const MOST_LISTED = 80;
+
+const folded = (label: string): string => label.normalize("NFKC").trim().toLowerCase();
+
+/** A label without what writers add to an electrode's name: `EEG T3-Ref`, `RAW_T7` and `T7..` all give `t7`. */
+function electrode(label: string): string {
+  const bare = folded(label)
+    .replace(/^(eeg|raw)[ ._]/, "")
+    .replace(/(-(ref|le|avg?|ar)|\.{1,4})$/, "");
+  return Object.hasOwn(RENAMED, bare) ? RENAMED[bare] : bare;
+}
+
+/** Names for a stream's channels: `ch3` where there is no label, and `Cz#2` for the second `Cz`. */
+export function uniqueLabels(labels: readonly (string | undefined)[]): string[] {
+  const taken = new Set(labels);
+  const repeats = new Map<string, number>();
+  return labels.map((label, c) => {
+    const base = label || `ch${c + 1}`;
+    let count = (repeats.get(base) ?? 0) + 1;
+    const numbered = (): string => (count === 1 ? base : `${base}#${count}`);
+    while (numbered() !== label && taken.has(numbered())) count++;
+    repeats.set(base, count);
+    taken.add(numbered());
+    return numbered();
+  });
+}
+
+/** The position of the label that a user means, or -1: the same text, else in any letter case, else the same electrode. */
+export function findChannel(labels: readonly string[], wanted: string): number {
+  for (const form of [(label: string): string => label, folded, electrode]) {
+    const sought = form(wanted);
+    const position = labels.findIndex((label) => form(label) === sought);
+    if (position >= 0) return position;
+  }
+  return -1;
+}
+
+/** `Its channels are Fp1, Fp2.`, for an error message. */
+export function channelList(labels: readonly string[]): string {
+  const more = labels.length > MOST_LISTED ? ` and ${labels.length - MOST_LISTED} more` : "";
+  return `Its channels are ${labels.slice(0, MOST_LISTED).join(", ")}${more}.`;
+}
+
+/** The positions of the wanted channels, in the order asked for and each once. */
+export function pickChannels(source: string, labels: readonly string[], wanted: readonly string[]): number[] {
+  const positions = wanted.map((name) => {
+    const position = findChannel(labels, name);
+    if (position < 0) throw new InputError(`${source} has no channel ${name}. ${channelList(labels)}`);
+    return position;
+  });
+  return [...new Set(positions)];
+}
