@@ -4,7 +4,7 @@ import { defineConfig } from "vitest/config";
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 export default defineConfig({
-  resolve: { alias: { "#shared-pool": source("src/executors/shared-threads.ts") } },
+  resolve: { alias: { "#worker-pool": source("src/executors/threads.ts") } },
   test: {
     include: ["test/**/*.test.ts"],
     setupFiles: ["test/support/setup.ts"],

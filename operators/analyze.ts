@@ -1,0 +1,50 @@
+import { identity, type MonoTypeOperatorFunction, type OperatorFunction, pipe, tap } from "rxjs";
+import type { Alarm } from "../src/model/alarm.js";
+import type { Chunk } from "../src/model/chunk.js";
+import type { Ensemble } from "../src/model/ensemble.js";
+import type { Reading } from "../src/model/reading.js";
+import type { Segment } from "../src/model/segment.js";
+import { measuresOf, methodOf } from "../src/profiles/parts.js";
+import { decimationOf, type Profile, windowOptionsOf } from "../src/profiles/profile.js";
+import { resolveProfile } from "../src/profiles/resolve.js";
+import { bandPass } from "./band-pass.js";
+import { decimate } from "./decimate.js";
+import { fanOutSurrogates } from "./fan-out-surrogates.js";
+import { gateStationarity } from "./gate-stationarity.js";
+import { gaussianize } from "./gaussianize.js";
+import { type ReduceOptions, reduceMeasures } from "./reduce-measures.js";
+import { rollingIndicators } from "./rolling-indicators.js";
+import { segment } from "./segment.js";
+import { trimEndpoints } from "./trim-endpoints.js";
+
+export interface AnalyzeOptions extends ReduceOptions {
+  /** Sees every window just before it is measured. */
+  readonly onEnsemble?: (ensemble: Ensemble) => void;
+}
+
+function prepareSegments(profile: Profile): MonoTypeOperatorFunction<Segment> {
+  const toHz = decimationOf(profile);
+  return pipe(
+    profile.gaussianize ? gaussianize() : identity,
+    profile.filter ? bandPass(profile.filter) : identity,
+    toHz ? decimate({ toHz }) : identity,
+    profile.trim === "off" ? identity : trimEndpoints({ rule: profile.trim }),
+  );
+}
+
+/** The whole pipeline of a profile, given by name or as `resolveProfile` returns it. */
+export function analyze(
+  given: string | Profile = "monitor",
+  { onEnsemble, ...reduceOptions }: AnalyzeOptions = {},
+): OperatorFunction<Chunk, Reading | Alarm> {
+  const profile = resolveProfile(given);
+  return pipe(
+    segment(windowOptionsOf(profile)),
+    prepareSegments(profile),
+    fanOutSurrogates({ method: methodOf(profile), count: profile.surrogates.count, seed: profile.seed }),
+    gateStationarity<Ensemble>(profile.gate),
+    tap(onEnsemble),
+    reduceMeasures(measuresOf(profile), reduceOptions),
+    rollingIndicators(profile.indicators),
+  );
+}

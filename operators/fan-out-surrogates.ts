@@ -1,0 +1,40 @@
+import { map, type OperatorFunction } from "rxjs";
+import { z } from "zod";
+import { generateSurrogates } from "../src/executors/compute.js";
+import { jobOf } from "../src/executors/measure-ensemble.js";
+import { reviveMethod } from "../src/executors/revive.js";
+import type { Ensemble, SurrogateMethod } from "../src/model/ensemble.js";
+import { LIMITS } from "../src/model/limits.js";
+import { checkOptions } from "../src/model/options.js";
+import type { ModuleReference } from "../src/model/recipe.js";
+import { isMeasurable, type Segment } from "../src/model/segment.js";
+import { iaaft } from "../src/surrogates/iaaft.js";
+
+export interface FanOutOptions {
+  /** Default `iaaft()`. */
+  readonly method?: SurrogateMethod | ModuleReference;
+  /** Default 39, the fewest for a two-sided test at 5%. 0 gives values without tests. */
+  readonly count?: number;
+  /** Default 1. */
+  readonly seed?: number;
+}
+
+const schema = z.strictObject({
+  count: z.int().min(0).max(LIMITS.maxSurrogates).default(39),
+  seed: z.int().default(1),
+});
+
+async function* surrogates(this: Ensemble): AsyncIterable<Float64Array> {
+  if (!isMeasurable(this.segment)) return;
+  const job = jobOf(this, [], true);
+  for (const surrogate of generateSurrogates(await reviveMethod(job.method), job)) yield surrogate.slice();
+}
+
+/** Gives each segment the recipe for its surrogates. They depend on the seed and the samples, and on nothing else. */
+export function fanOutSurrogates({
+  method = iaaft(),
+  ...options
+}: FanOutOptions = {}): OperatorFunction<Segment, Ensemble> {
+  const { count, seed } = checkOptions("fanOutSurrogates", schema, options);
+  return map((segment) => ({ segment, method, count, seed, surrogates }));
+}

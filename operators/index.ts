@@ -1,0 +1,13 @@
+export { analyze } from "./analyze.js";
+export { bandPass } from "./band-pass.js";
+export { decimate } from "./decimate.js";
+export { fanOutSurrogates } from "./fan-out-surrogates.js";
+export { gateStationarity } from "./gate-stationarity.js";
+export { gaussianize } from "./gaussianize.js";
+export * from "./methods/index.js";
+export * from "./monitoring/index.js";
+export { reduceMeasures } from "./reduce-measures.js";
+export { rollingIndicators } from "./rolling-indicators.js";
+export { segment } from "./segment.js";
+export { selectChannels } from "./select-channels.js";
+export { trimEndpoints } from "./trim-endpoints.js";

@@ -1,0 +1,58 @@
+import { inlineExecutor } from "../executors/inline.js";
+import { reviveMeasure, reviveMethod } from "../executors/revive.js";
+import { workerPool } from "../executors/threads.js";
+import type { Executor } from "../model/job.js";
+import { isModuleReference, recipeOf } from "../model/recipe.js";
+import { PROFILES } from "../profiles/catalogue.js";
+import { cautionsOf } from "../profiles/cautions.js";
+import { measuresOf, methodOf } from "../profiles/parts.js";
+import type { Profile } from "../profiles/profile.js";
+import { type ProfileOverrides, resolveProfile } from "../profiles/resolve.js";
+import type { AnalysisFlags } from "./analysis-options.js";
+import { nameOrModuleUrl, readConfig } from "./config-file.js";
+import { warn } from "./messages.js";
+
+/** What the analysis options come to. Pass `options` to `analyze`, and close its executor at the end. */
+export interface Analysis {
+  readonly profile: Profile;
+  readonly options: { readonly executor: Executor; readonly tuned: boolean };
+}
+
+function overridesOf(flags: AnalysisFlags): ProfileOverrides {
+  const located = (name: string): string => nameOrModuleUrl(name, ".");
+  return {
+    name: flags.profile,
+    window: flags.window,
+    hop: flags.hop,
+    measures: flags.measures?.map(located),
+    surrogates: { count: flags.surrogates, method: flags.method && located(flags.method) },
+    seed: flags.seed,
+    filter: flags.filter ? undefined : null,
+    trim: flags.trim ? undefined : "off",
+    gaussianize: flags.gaussianize,
+    gate: { mode: flags.gate },
+  };
+}
+
+/** A module that cannot be loaded is wrong usage, and should be said before any work is done. */
+async function checkModules(profile: Profile): Promise<void> {
+  const recipes = (parts: readonly object[]) => parts.filter(isModuleReference).flatMap((part) => recipeOf(part) ?? []);
+  await Promise.all([
+    ...recipes(measuresOf(profile)).map(reviveMeasure),
+    ...recipes([methodOf(profile)]).map(reviveMethod),
+  ]);
+}
+
+async function executorFor({ workers }: AnalysisFlags): Promise<Executor> {
+  return workers === 0 ? inlineExecutor() : workerPool({ workers });
+}
+
+/** Applies the config file to the profile, and the flags to both; warns once about p-values that cannot be trusted. */
+export async function prepareAnalysis(flags: AnalysisFlags): Promise<Analysis> {
+  const config = flags.config === undefined ? {} : await readConfig(flags.config);
+  const base = flags.profile ?? PROFILES.find(({ name }) => name === config.name)?.name;
+  const profile = resolveProfile(base, config, overridesOf(flags));
+  await checkModules(profile);
+  for (const caution of cautionsOf(profile)) warn(caution);
+  return { profile, options: { executor: await executorFor(flags), tuned: !flags.plain } };
+}

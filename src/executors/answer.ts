@@ -1,0 +1,28 @@
+import { messageOf, PhasewatchError } from "../model/errors.js";
+import type { Outcome } from "../model/job.js";
+
+/** A job's end as plain data, since the class of an error does not survive a thread or a network. */
+export type Answer = { readonly outcome: Outcome } | { readonly error: string; readonly endsRun: boolean };
+
+export function toAnswer(work: Promise<Outcome>): Promise<Answer> {
+  return work.then(
+    (outcome) => ({ outcome }),
+    (error: unknown) => ({ error: messageOf(error), endsRun: error instanceof PhasewatchError }),
+  );
+}
+
+export function fromAnswer(answer: Answer): Outcome {
+  if ("outcome" in answer) return answer.outcome;
+  throw answer.endsRun ? new PhasewatchError(answer.error) : new Error(answer.error);
+}
+
+/** A worker that dies costs its job one more try, on another worker. */
+export async function withOneRetry(attempt: () => Promise<Answer>, signal: AbortSignal): Promise<Outcome> {
+  const answer = await attempt().catch(() => {
+    signal.throwIfAborted();
+    return attempt().catch((error: unknown) => {
+      throw new Error(`the worker crashed twice on this window (${messageOf(error)})`);
+    });
+  });
+  return fromAnswer(answer);
+}

@@ -1,0 +1,14 @@
+import type { Executor, LocalJob, Outcome } from "../model/job.js";
+import { compute } from "./compute.js";
+
+/** Computes on the calling thread, after letting timers, sockets and signals have a turn. */
+export async function runInline(job: LocalJob, signal: AbortSignal): Promise<Outcome> {
+  await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+  signal.throwIfAborted();
+  return compute(job);
+}
+
+/** Computes on the calling thread, one window at a time. */
+export function inlineExecutor(): Executor {
+  return { concurrency: 1, run: runInline, close: () => Promise.resolve() };
+}

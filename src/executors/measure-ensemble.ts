@@ -1,0 +1,80 @@
+import type { Ensemble } from "../model/ensemble.js";
+import { messageOf, PhasewatchError } from "../model/errors.js";
+import type { Executor, Job, LocalJob, Outcome } from "../model/job.js";
+import type { Measure } from "../model/measure.js";
+import type { Reading, Status } from "../model/reading.js";
+import { type ModuleReference, type Recipe, recipeOf } from "../model/recipe.js";
+import { type Segment, windowOf } from "../model/segment.js";
+import { runInline } from "./inline.js";
+
+/** A value's recipe, or the value itself where it is a user's own function. */
+function recipeOrSelf<Value extends object>(value: Value | ModuleReference): Recipe | Value {
+  return recipeOf(value) ?? (value as Value);
+}
+
+export function jobOf(
+  { segment, method, count, seed }: Omit<Ensemble, "surrogates">,
+  measures: readonly (Measure | ModuleReference)[],
+  tuned: boolean,
+): LocalJob {
+  return {
+    samples: windowOf(segment).slice(),
+    context: { samplingRate: segment.samplingRate, resolution: segment.resolution, tuned },
+    method: recipeOrSelf(method),
+    measures: measures.map(recipeOrSelf),
+    count,
+    keys: [seed, ...segment.hash],
+    gated: segment.gate?.test === "surrogateRange",
+  };
+}
+
+function isPortable(job: LocalJob): job is Job {
+  return !("prepare" in job.method) && job.measures.every((measure) => !("of" in measure));
+}
+
+/** A segment's reading, with its own status unless another is given. */
+export function readingOf(
+  segment: Segment,
+  { status, reason }: { readonly status: Status; readonly reason?: string } = segment,
+  measures: Reading["measures"] = {},
+): Reading {
+  const { start, notes } = segment;
+  const end = start + segment.length / segment.samplingRate;
+  const interpolated = segment.filledAt.filter((time) => time >= start && time < end).length;
+  return {
+    type: "reading",
+    source: segment.stream.source,
+    channel: segment.channel,
+    start,
+    end,
+    gridStart: segment.gridStart,
+    availableAt: segment.availableAt,
+    channelCount: segment.channelCount,
+    status,
+    ...(reason !== undefined && { reason }),
+    ...(interpolated > 0 && { interpolated }),
+    ...(notes && { notes }),
+    measures,
+  };
+}
+
+function measuredReading(segment: Segment, { measures, nonstationary }: Outcome): Reading {
+  const verdict = nonstationary ? ({ status: "nonstationary", reason: nonstationary } as const) : segment;
+  const dropped = verdict.status === "nonstationary" && segment.gate?.mode === "drop";
+  return readingOf(segment, verdict, dropped ? {} : { ...measures, ...segment.measures });
+}
+
+/** Runs a segment's job where it can run. A fault of this one window becomes a `failed` reading. */
+export async function measureSegment(
+  segment: Segment,
+  job: LocalJob,
+  executor: Executor,
+  signal: AbortSignal,
+): Promise<Reading> {
+  try {
+    return measuredReading(segment, await (isPortable(job) ? executor.run(job, signal) : runInline(job, signal)));
+  } catch (error) {
+    if (error instanceof PhasewatchError) throw error;
+    return readingOf(segment, { status: "failed", reason: messageOf(error) });
+  }
+}

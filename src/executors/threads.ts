@@ -1,0 +1,54 @@
+import { createRequire } from "node:module";
+import { availableParallelism } from "node:os";
+import type { Piscina } from "piscina";
+import { z } from "zod";
+import type { Executor, Job } from "../model/job.js";
+import { LIMITS } from "../model/limits.js";
+import { checkOptions } from "../model/options.js";
+import { type Answer, withOneRetry } from "./answer.js";
+
+export interface WorkerPoolOptions {
+  /** Default: one a core. */
+  readonly workers?: number;
+}
+
+export const poolSchema = z.strictObject({ workers: z.int().min(1).max(LIMITS.maxWorkers).optional() });
+
+const IDLE_MS = 60_000;
+
+async function startThreads(workers: number): Promise<Piscina<Job, Answer>> {
+  const { Piscina } = await import("piscina");
+  const pool = new Piscina<Job, Answer>({
+    filename: createRequire(import.meta.url).resolve("#thread"),
+    minThreads: 0,
+    maxThreads: workers,
+    idleTimeout: IDLE_MS,
+    // Flags such as --input-type belong to the user's program, and would stop a thread from starting.
+    execArgv: process.execArgv.filter(
+      (flag, at, all) => !flag.startsWith("--input-type") && all[at - 1] !== "--input-type",
+    ),
+    resourceLimits: { maxYoungGenerationSizeMb: 8 },
+  });
+  // A thread that dies between jobs harms none, and the pool starts another when it needs one.
+  pool.on("error", () => {});
+  return pool;
+}
+
+/** A pool of worker threads. They start with the first job, and never keep an idle process alive. */
+export function workerPool(options: WorkerPoolOptions = {}): Executor {
+  const { workers = availableParallelism() } = checkOptions("workerPool", poolSchema, options);
+  let started: Promise<Piscina<Job, Answer>> | undefined;
+  return {
+    concurrency: 2 * workers,
+    async run(job, signal) {
+      started ??= startThreads(workers);
+      const pool = await started;
+      return withOneRetry(() => pool.run(job, { signal }), signal);
+    },
+    async close() {
+      const pool = started;
+      started = undefined;
+      await (await pool)?.destroy();
+    },
+  };
+}

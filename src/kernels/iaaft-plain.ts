@@ -1,0 +1,45 @@
+import { fourier, magnitudes, realParts } from "../signal/fft.js";
+import { sortingOrder } from "../signal/ranks.js";
+
+/** Where an IAAFT iteration ended. Both arrays are reused by the next one. */
+export interface IaaftEnd {
+  /** For each rank, the position of the sample that has it. */
+  readonly order: Uint32Array;
+  readonly rounds: number;
+}
+
+/** Iterates from a start, given as the position of each rank, until the ranking stays or `maxRounds` is reached. */
+export type IaaftLoop = (start: Uint32Array, maxRounds: number) => IaaftEnd;
+
+/** The series with the phases of `series` and the given Fourier amplitudes. */
+export function withAmplitudes(series: Float64Array, amplitudes: Float64Array): Float64Array {
+  const transform = fourier(series.length);
+  const spectrum = transform.forward(series);
+  magnitudes(spectrum).forEach((size, k) => {
+    spectrum[2 * k] = size > 0 ? (spectrum[2 * k] * amplitudes[k]) / size : amplitudes[k];
+    spectrum[2 * k + 1] = size > 0 ? (spectrum[2 * k + 1] * amplitudes[k]) / size : 0;
+  });
+  return realParts(transform.inverse(spectrum));
+}
+
+/** Writes the sorted values to the positions of their ranks. */
+export function arrange(sorted: Float64Array, order: Uint32Array, series: Float64Array): Float64Array {
+  for (let rank = 0; rank < order.length; rank++) series[order[rank]] = sorted[rank];
+  return series;
+}
+
+/** Restores in turn the Fourier amplitudes and the values, which are given in ascending order. */
+export function iaaftLoopPlain(sorted: Float64Array, amplitudes: Float64Array): IaaftLoop {
+  return (start, maxRounds) => {
+    let order = start;
+    let rounds = 0;
+    const series = arrange(sorted, order, new Float64Array(sorted.length));
+    while (rounds < maxRounds) {
+      order = sortingOrder(withAmplitudes(series, amplitudes));
+      rounds++;
+      if (order.every((position, rank) => series[position] === sorted[rank])) break;
+      arrange(sorted, order, series);
+    }
+    return { order, rounds };
+  };
+}

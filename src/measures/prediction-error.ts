@@ -1,0 +1,71 @@
+import { z } from "zod";
+import { type PredictionSettings, predictionSquaresPlain, referenceCount } from "../kernels/prediction-plain.js";
+import type { Measure, MeasureValue } from "../model/measure.js";
+import { checkOptions } from "../model/options.js";
+import { portable } from "../model/recipe.js";
+import { mean, variance } from "../signal/moments.js";
+
+export interface PredictionErrorOptions {
+  /** Of the delay embedding. Default 6. */
+  readonly dimension?: number;
+  /** Default 5. */
+  readonly delaySamples?: number;
+  /** Default 5. */
+  readonly neighbours?: number;
+  /** Neighbours lie further than this from the reference, and at least this far from each other. Default 25. */
+  readonly theilerSamples?: number;
+  /** How far ahead to predict. Default 8. */
+  readonly horizonSamples?: number;
+  /** The rate at which the three lags are stated; they are scaled to the series' rate. Default null: as they stand. */
+  readonly lagsAtHz?: number | null;
+}
+
+const schema = z.strictObject({
+  dimension: z.int().min(1).max(64).default(6),
+  delaySamples: z.int().min(1).default(5),
+  neighbours: z.int().min(1).max(256).default(5),
+  theilerSamples: z.int().min(0).default(25),
+  horizonSamples: z.int().min(1).default(8),
+  lagsAtHz: z.number().positive().nullable().default(null),
+});
+
+/** The summed squared error of predicting the series' mean every time. */
+function squaresAboutMean(series: Float64Array, settings: PredictionSettings): number {
+  const { dimension, delay, horizon } = settings;
+  const count = referenceCount(series.length, settings);
+  const centre = mean(series);
+  let squares = 0;
+  for (let lag = horizon; lag < horizon + dimension * delay; lag += delay) {
+    for (let i = lag; i < lag + count; i++) squares += (series[i] - centre) * (series[i] - centre);
+  }
+  return squares;
+}
+
+function relativeError(series: Float64Array, settings: PredictionSettings, _tuned: boolean): MeasureValue {
+  const tooShort = { reason: `the series is too short for ${settings.neighbours} neighbours at these lags` };
+  if (referenceCount(series.length, settings) <= Math.max(settings.neighbours, settings.theiler)) return tooShort;
+  if (variance(series) === 0) return { reason: "the series does not vary" };
+  const squares = predictionSquaresPlain(series, settings);
+  return Number.isNaN(squares) ? tooShort : Math.sqrt(squares / squaresAboutMean(series, settings));
+}
+
+/**
+ * How badly the futures of similar moments predict a moment's future, relative to guessing the mean
+ * (Andrzejak et al. 2001). A deterministic signal does better than its surrogates.
+ */
+export function predictionError(options: PredictionErrorOptions = {}): Measure {
+  const settings = checkOptions("predictionError", schema, options);
+  const { dimension, neighbours, lagsAtHz } = settings;
+  return portable(settings, {
+    name: "predictionError",
+    tail: "lower",
+    of(series, { samplingRate, tuned }) {
+      const scaled = (lag: number): number =>
+        lagsAtHz === null || lag === 0 ? lag : Math.max(1, Math.round((lag * samplingRate) / lagsAtHz));
+      const [delay, theiler, horizon] = [settings.delaySamples, settings.theilerSamples, settings.horizonSamples].map(
+        scaled,
+      );
+      return relativeError(series, { dimension, neighbours, delay, theiler, horizon }, tuned);
+    },
+  });
+}

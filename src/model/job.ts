@@ -1,0 +1,35 @@
+import type { SurrogateMethod } from "./ensemble.js";
+import type { Measure, SeriesContext } from "./measure.js";
+import type { MeasureResult } from "./reading.js";
+import type { Recipe } from "./recipe.js";
+
+/** One window's work. With recipes alone it is plain data and can cross a thread or a network. */
+export interface Job<Given = never> {
+  readonly samples: Float64Array;
+  readonly context: SeriesContext;
+  readonly method: Recipe | Extract<Given, SurrogateMethod>;
+  readonly measures: readonly (Recipe | Extract<Given, Measure>)[];
+  readonly count: number;
+  /** The seed and the segment's hash. With its own number they give each surrogate its random stream. */
+  readonly keys: readonly number[];
+  /** Whether to run the surrogate-range stationarity test. */
+  readonly gated: boolean;
+}
+
+/** A job that may hold a user's own functions, and so stays on its thread. */
+export type LocalJob = Job<Measure | SurrogateMethod>;
+
+export interface Outcome {
+  readonly measures: Record<string, MeasureResult>;
+  /** Why the window failed the stationarity test, if it did. */
+  readonly nonstationary?: string;
+}
+
+/** Somewhere to run jobs. */
+export interface Executor {
+  /** How many jobs one pipeline should keep in hand for every worker to stay busy. */
+  readonly concurrency: number;
+  /** A rejection makes a `failed` reading, except for a `PhasewatchError`, which ends the run. */
+  run(job: Job, signal: AbortSignal): Promise<Outcome>;
+  close(): Promise<void>;
+}

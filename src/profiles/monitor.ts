@@ -1,0 +1,34 @@
+import type { ProfileData } from "./profile.js";
+
+/** For live use. It decides only by pairings of measure and surrogate that reject linear noise at the stated rate. */
+export const monitor: ProfileData = {
+  name: "monitor",
+  window: "8s",
+  slack: "2s",
+  filter: { lowHz: 0.5, lowOrder: 2, highHz: 45, highOrder: 4 },
+  decimateToHz: 256,
+  trim: "mismatch",
+  gate: { mode: "flag", test: "surrogateRange" },
+  surrogates: { method: "iaaft", count: 39 },
+  measures: [
+    "predictionError",
+    "slopeAsymmetry",
+    "totalPower",
+    "thetaFraction",
+    "alphaFraction",
+    "autocorrelationTime",
+    "coherenceTime",
+    "lineLength",
+  ],
+  parameters: {
+    predictionError: {
+      dimension: 6,
+      delaySamples: 5,
+      neighbours: 5,
+      theilerSamples: 25,
+      horizonSamples: 8,
+      lagsAtHz: 256,
+    },
+  },
+  indicators: { determinism: ["predictionError"], nonlinearity: ["slopeAsymmetry"] },
+};

@@ -1,0 +1,65 @@
+import { z } from "zod";
+import { LIMITS } from "../model/limits.js";
+import { samplesIn, secondsIn, spanSchema } from "../model/span.js";
+import { TRIM_RULES } from "../signal/endpoints.js";
+import type { WindowOptions } from "../signal/windows/plan.js";
+import { filterSchema } from "./filter-settings.js";
+import { gateSchema } from "./gate-settings.js";
+import { indicatorsSchema } from "./indicator-settings.js";
+
+const { minWindowSamples, maxWindowSamples } = LIMITS;
+const positiveSpan = spanSchema.refine((span) => Number.parseFloat(String(span)) > 0, "must be above 0");
+
+export const profileSchema = z.strictObject({
+  name: z.string().min(1),
+  window: positiveSpan.refine(
+    (span) => typeof span === "string" || (span >= minWindowSamples && span <= maxWindowSamples),
+    `must be seconds, such as "8s", or from ${minWindowSamples} to ${maxWindowSamples} samples`,
+  ),
+  /** Null: the window's length. */
+  hop: positiveSpan.nullable().default(null),
+  slack: spanSchema.default(0),
+  gaussianize: z.boolean().default(false),
+  filter: filterSchema.nullable().default(null),
+  /** Takes effect only behind a low-pass filter. */
+  decimateToHz: z.number().positive().nullable().default(null),
+  trim: z.enum([...TRIM_RULES, "off"]).default("off"),
+  gate: gateSchema,
+  surrogates: z.strictObject({
+    /** A built-in method's name, or a module's URL. */
+    method: z.string().min(1),
+    count: z.int().min(0).max(LIMITS.maxSurrogates),
+  }),
+  seed: z.int().default(1),
+  /** Built-in measures' names, or modules' URLs. */
+  measures: z.array(z.string().min(1)).min(1),
+  /** The options of measures and of the surrogate method, by the name under which they are listed. */
+  parameters: z.record(z.string(), z.record(z.string(), z.unknown())).default({}),
+  indicators: indicatorsSchema,
+});
+
+/** Every parameter of one pipeline, as plain data. */
+export type Profile = z.output<typeof profileSchema>;
+
+/** A profile as it is written down: what is left out takes its default. */
+export type ProfileData = z.input<typeof profileSchema>;
+
+/** The rate to decimate to, provided that the profile's low-pass filter prevents aliasing. */
+export function decimationOf({ decimateToHz, filter }: Profile): number | undefined {
+  // Rounding the factor leaves a rate as low as three quarters of the target.
+  return decimateToHz && filter?.highHz && filter.highHz < (0.75 * decimateToHz) / 2 ? decimateToHz : undefined;
+}
+
+export function windowOptionsOf(profile: Profile): WindowOptions {
+  const { window, hop } = profile;
+  const slack = profile.trim === "off" ? null : profile.slack;
+  return {
+    seconds: secondsIn(window),
+    samples: samplesIn(window),
+    hopSeconds: secondsIn(hop),
+    hopSamples: samplesIn(hop),
+    slackSeconds: secondsIn(slack),
+    slackSamples: samplesIn(slack),
+    decimateToHz: decimationOf(profile),
+  };
+}

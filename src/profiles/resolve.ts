@@ -1,0 +1,64 @@
+import { MEASURES } from "../measures/catalogue.js";
+import { UsageError } from "../model/errors.js";
+import { checkOptions } from "../model/options.js";
+import { READINGS_VERSION, type Run } from "../model/output.js";
+import { recipeOf } from "../model/recipe.js";
+import { METHODS } from "../surrogates/catalogue.js";
+import { PROFILES } from "./catalogue.js";
+import { measuresOf, methodOf } from "./parts.js";
+import { type Profile, profileSchema } from "./profile.js";
+
+type DeepPartial<Value> = Value extends readonly unknown[]
+  ? Readonly<Value>
+  : Value extends object
+    ? { readonly [Key in keyof Value]?: DeepPartial<Value[Key]> }
+    : Value;
+
+/** Changes to a profile. Objects are merged; lists and everything else are replaced. */
+export type ProfileOverrides = DeepPartial<Profile>;
+
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+function merge(base: unknown, changes: unknown): unknown {
+  if (changes === undefined) return base;
+  if (!isObject(base) || !isObject(changes)) return changes;
+  const keys = new Set([...Object.keys(base), ...Object.keys(changes)]);
+  const merged = [...keys].map((key) => [key, merge(base[key], changes[key])]);
+  return Object.fromEntries(merged.filter(([, value]) => value !== undefined));
+}
+
+function builtIn(name: string): unknown {
+  const found = PROFILES.find((profile) => profile.name === name);
+  if (found) return found;
+  throw new UsageError(
+    `There is no profile "${name}". Choose from ${PROFILES.map((profile) => profile.name).join(", ")}.`,
+  );
+}
+
+/** Writes out the defaults of every measure and method in use, and checks their options on the way. */
+function withAllParameters(profile: Profile): Profile {
+  const names = [...profile.measures, profile.surrogates.method];
+  const stray = Object.keys(profile.parameters).find(
+    (name) => !(names.includes(name) || name in MEASURES || name in METHODS),
+  );
+  if (stray)
+    throw new UsageError(`profile: parameters.${stray} belongs to no measure or surrogate method. Check its spelling.`);
+  const parts = [...measuresOf(profile), methodOf(profile)];
+  return {
+    ...profile,
+    parameters: Object.fromEntries(parts.map((part, at) => [names[at], recipeOf(part)?.options ?? {}])),
+  };
+}
+
+/** A built-in profile by name, or a whole one, with changes applied in turn and every default filled in. */
+export function resolveProfile(base: string | Profile = "monitor", ...overrides: readonly ProfileOverrides[]): Profile {
+  const merged = overrides.reduce<unknown>(merge, typeof base === "string" ? builtIn(base) : base);
+  const profile = checkOptions("profile", profileSchema, merged);
+  return withAllParameters({ ...profile, measures: [...new Set(profile.measures)] });
+}
+
+/** The line that opens saved readings. */
+export function runOf(profile: Profile, input?: Run["input"]): Run<Profile> {
+  return { type: "run", version: READINGS_VERSION, profile, seed: profile.seed, ...(input && { input }) };
+}

@@ -1,0 +1,46 @@
+import type { MeasureResult, Tail } from "../model/reading.js";
+import { mean, standardDeviation } from "../signal/moments.js";
+import { rankTest, testSize } from "./rank-test.js";
+
+export interface IndicatorTest {
+  /** Higher means more structure. */
+  readonly z: number | null;
+  readonly p: number;
+  /** The test's true size. */
+  readonly chance: number;
+}
+
+type Tested = MeasureResult & Required<Pick<MeasureResult, "p" | "tail" | "count" | "surrogateValues">>;
+
+const isTested = (result: MeasureResult): result is Tested => result.p !== undefined && result.tail !== undefined;
+
+function towardsStructure(z: number, tail: Tail): number {
+  return tail === "both" ? Math.abs(z) : tail === "lower" ? 0 - z : z;
+}
+
+function testOf({ z = null, p, count, tail }: Tested): IndicatorTest {
+  return { z: z === null ? null : towardsStructure(z, tail), p, chance: testSize(count, tail) };
+}
+
+/** A score for the window, then for each surrogate. All are treated alike, which keeps the joint test exact. */
+function standardScores({ value, surrogateValues, tail }: Tested): (number | null)[] {
+  const values = [value, ...surrogateValues];
+  const defined = values.filter((each) => each !== null);
+  const [centre, spread] = [mean(defined), standardDeviation(defined)];
+  return values.map((each) =>
+    each === null || spread === 0 ? null : towardsStructure((each - centre) / spread, tail),
+  );
+}
+
+/** One exact test from several measures: every series gets its most extreme score, and the window is ranked among them. */
+export function indicatorTest(results: readonly MeasureResult[]): IndicatorTest | undefined {
+  const tested = results.filter(isTested);
+  if (tested.length <= 1) return tested.map(testOf)[0];
+  const scores = tested.map(standardScores);
+  const [window, ...surrogates] = scores[0].map((_, series) => {
+    const defined = scores.map((ofMeasure) => ofMeasure[series]).filter((score) => score !== null);
+    return defined.length > 0 ? Math.max(...defined) : null;
+  });
+  const joint = rankTest(window ?? 0, surrogates, "upper");
+  return testOf(isTested(joint) ? joint : tested[0]);
+}

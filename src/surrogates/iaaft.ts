@@ -1,0 +1,46 @@
+import { z } from "zod";
+import { arrange, iaaftLoopPlain, withAmplitudes } from "../kernels/iaaft-plain.js";
+import type { SurrogateMethod } from "../model/ensemble.js";
+import { checkOptions } from "../model/options.js";
+import { portable } from "../model/recipe.js";
+import { fourier, magnitudes } from "../signal/fft.js";
+import { centred, mean } from "../signal/moments.js";
+import { shuffleInPlace } from "../signal/random.js";
+
+export interface IaaftOptions {
+  /** What a surrogate keeps exactly; it keeps the other closely. Default `values`. */
+  readonly exact?: "values" | "spectrum";
+  /** Default 200. The iteration ends earlier once the ranking stops changing. */
+  readonly maxRounds?: number;
+}
+
+const schema = z.strictObject({
+  exact: z.enum(["values", "spectrum"]).default("values"),
+  maxRounds: z.int().min(1).max(10_000).default(200),
+});
+
+/**
+ * Null hypothesis: a linear Gaussian process seen through a monotonic function.
+ * Iterative amplitude-adjusted Fourier transform (Schreiber and Schmitz 1996).
+ */
+export function iaaft(options: IaaftOptions = {}): SurrogateMethod {
+  const settings = checkOptions("iaaft", schema, options);
+  return portable(settings, {
+    name: "iaaft",
+    prepare(series) {
+      const sorted = series.slice().sort();
+      const deviations = centred(sorted);
+      const amplitudes = magnitudes(fourier(series.length).forward(centred(series)));
+      const centre = mean(series);
+      const loop = iaaftLoopPlain(deviations, amplitudes);
+      const start = new Uint32Array(series.length);
+      const surrogate = new Float64Array(series.length);
+      return (random) => {
+        for (let i = 0; i < start.length; i++) start[i] = i;
+        const { order } = loop(shuffleInPlace(start, random), settings.maxRounds);
+        if (settings.exact === "values") return arrange(sorted, order, surrogate);
+        return withAmplitudes(arrange(deviations, order, surrogate), amplitudes).map((value) => value + centre);
+      };
+    },
+  });
+}
