@@ -25,6 +25,7 @@ export interface ByteInput {
 
 export type RawInput = Omit<ByteInput, "path" | "name" | "head" | "cutShort">;
 
+const GZIP_SIGNATURE = "1f8b08";
 const HEAD_BYTES = 1024;
 const FIRST_READ_BYTES = 65_536;
 const READ_BYTES = 262_144;
@@ -69,6 +70,13 @@ export async function bytesAt(input: Pick<ByteInput, "bytes">, position: number,
   }
 }
 
+/** Opens a file of bare samples, whose first bytes say nothing of a format and may look like any. */
+export async function openPlainFile(path: string): Promise<ByteInput> {
+  const status = await stat(path).catch((error) => Promise.reject(unreadable(path, error)));
+  if (!status.isFile()) throw unreadable(path, "it is not a plain file");
+  return { ...fileInput(path, status.size), path, name: path, head: Buffer.alloc(0), cutShort: () => false };
+}
+
 /** Opens a path; `-` is standard input. Only a pipe stays open, until `close` or the signal. */
 export async function openInput(
   path: string,
@@ -82,7 +90,7 @@ export async function openInput(
   const head = await bytesAt(raw, 0, HEAD_BYTES);
   let damaged = false;
   const plain = { ...raw, path, name, head, cutShort: () => damaged };
-  if (head[0] !== 0x1f || head[1] !== 0x8b) return plain;
+  if (head.toString("hex", 0, 3) !== GZIP_SIGNATURE) return plain;
 
   const { gunzipped } = await import("./gunzip.js");
   const bytes = (from = 0): AsyncIterable<Buffer> =>

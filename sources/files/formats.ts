@@ -15,6 +15,11 @@ const FORMATS: readonly Format[] = [
     signature: /^(?:\xffBIOSEMI|0[ \0]{7}(?:[^\n\r]{248}|[\s\S]{160}\d\d\D\d\d\D\d{4}\D\d\d\D\d\d|[^\n\r]*$))/,
     load: async () => (await import("./edf/reader.js")).readEdf,
   },
+  {
+    signature: /^(?:\xef\xbb\xbf)?\s*Brain ?Vision[ \w-]* Header File/i,
+    load: async () => (await import("./brainvision/reader.js")).readBrainVision,
+  },
+  { signature: /^XDF:/, load: async () => (await import("./xdf/reader.js")).readXdf },
 ];
 
 /** The reader for an input, told by its content. */

@@ -17,6 +17,9 @@ export const FILE_LIMITS = {
   annotations: 2_000_000,
   /** A longer jump of a clock is damage, not a pause. */
   gapSeconds: 31 * DAY_SECONDS,
+  gapSamples: 2 ** 32,
+  /** How often reading goes on after damage in an XDF file. */
+  xdfBreaks: 1000,
 } as const;
 
 /** Refuses a size that a file claims, before anything is allocated for it. */

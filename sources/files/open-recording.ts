@@ -70,7 +70,10 @@ function recordingOf(file: OpenFile, options: RecordingOptions): Recording {
   const { fromSeconds = 0, toSeconds = Infinity, onProgress } = options;
   const named = options.channels && contents.channels.length > 0;
   if (contents.problem && !(named && file.signals.length === 0)) throw new InputError(contents.problem);
-  const picks = options.channels ? pickChannels(input.name, file.names, options.channels) : file.signals;
+  const wanted = options.channels ? pickChannels(input.name, file.names, options.channels) : file.signals;
+  const picks = wanted.filter((pick) => !contents.channels[pick].empty);
+  const empty = wanted.filter((pick) => contents.channels[pick].empty).map((pick) => file.names[pick]);
+  if (empty.length > 0) file.warn(`${input.name} has no samples for ${empty.join(", ")}.`);
   if (picks.length === 0)
     throw new InputError(`${input.name} holds no signal. See what it holds with phasewatch info.`);
   const rates = picks.map((pick) => contents.channels[pick].samplingRate);

@@ -29,6 +29,8 @@ export interface FileChannel {
   readonly resolution?: number;
   /** Why it is read only when it is asked for by name. */
   readonly skipped?: string;
+  /** It is known to have no samples, so a stream need not wait for any. */
+  readonly empty?: boolean;
 }
 
 /** A channel or column that is left out. */

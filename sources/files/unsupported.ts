@@ -42,6 +42,7 @@ const OTHER_FILES: readonly (readonly [RegExp, string, string])[] = [
   [/^$/, "empty", "Check that it was saved or copied whole."],
   [/^PK[^ -~][\s\S]*\[Content_Types\]/, "a workbook or another Office document", FROM_WORKBOOK],
   [/^(PK[^ -~\s]|7z\xbc\xaf|Rar!|BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd|[\s\S]{257}ustar)/, "an archive", "Unpack it first."],
+  [/^(\xef\xbb\xbf)?Brain ?Vision[ \w-]* Marker File/i, "a BrainVision marker file", "Name its .vhdr file instead."],
   [/^%PDF-/, "a PDF document", NAME_A_RECORDING],
   [/^(\x89PNG|\xff\xd8\xff|GIF8[79]a)/, "a picture", NAME_A_RECORDING],
   [/^\{"type":"(run|reading|alarm)"/, "a file of saved readings", "Pass it to report, compare or score."],

@@ -10,6 +10,7 @@ const folded = (label: string): string => label.normalize("NFKC").trim().toLower
 function electrode(label: string): string {
   const bare = folded(label)
     .replace(/^(eeg|raw)[ ._]/, "")
+    .replace(/ ?[[(][munμ]?v[\])]$/, "")
     .replace(/(-(ref|le|avg?|ar)|\.{1,4})$/, "");
   return Object.hasOwn(RENAMED, bare) ? RENAMED[bare] : bare;
 }

@@ -17,7 +17,7 @@ function channelOf(signal: Signal, header: Header): FileChannel {
     label: signal.label || undefined,
     // Twelve digits take away the error of the division: 3000 samples in 0.1 s are 30000 Hz.
     samplingRate: Number((signal.samplesPerRecord / header.recordSeconds).toPrecision(12)),
-    unit: (signal.scale && signal.unit) || undefined,
+    unit: signal.scale ? signal.unit : "",
     resolution: Math.abs(signal.scale?.gain ?? 1),
     skipped: whySkipped(signal, header),
   };

@@ -27,7 +27,7 @@ export function sizeFault(name: string, header: Header, size: number): string | 
     return `${name} holds ${whole} records, but its header says ${stated}. All are read; those from byte ${recordPosition(header, stated)} on may not be signal.`;
   }
   if (size === end) return undefined;
-  return `${name} ends with ${counted(size - end, "byte")} that make no whole record, from byte ${end} on. They are left out.`;
+  return `${name} ends with less than a whole record, from byte ${end} on. That part, ${counted(size - end, "byte")}, is left out.`;
 }
 
 /** Whole records from number `first` on, several at a time. */

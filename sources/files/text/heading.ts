@@ -1,0 +1,126 @@
+import { isBlank, isClock, isComment, middleOf, type NumberReader, shareOf } from "./cells.js";
+import { laterHalf } from "./dialect.js";
+import type { Rows } from "./rows.js";
+
+/** What stands above a table's samples. */
+export interface Heading {
+  /** The position of the first row of samples. */
+  readonly start: number;
+  readonly width: number;
+  /** One a column; empty if the table has no header. */
+  readonly labels: readonly string[];
+  readonly units: readonly string[];
+  /** Titles and comments. They may name a patient, so they are searched but never shown. */
+  readonly preamble: string;
+}
+
+type Row = readonly string[];
+type Kind = "value" | "lost" | "text";
+
+const UNIT = /^[[(]?(|[munµμ]?[Vs]|sec|seconds|(micro|milli)?volts?|Hz|g|a\.?u\.?|-)[\])]?$/i;
+const PERSONAL = /^\W*(patient|subject|participant|name|dob|born|birth|date of birth)/i;
+
+const filledLength = (row: Row): number => row.findLastIndex((cell) => cell.trim() !== "") + 1;
+
+/** Columns numbered 0, 1, 2… or 1, 2, 3…, as pandas names them, with or without a name for the first. */
+function isNumbering(row: Row, next: Row | undefined, read: NumberReader): boolean {
+  const numbers = row.slice(/^\d+$/.test(row[0].trim()) ? 0 : 1).map((cell) => cell.trim());
+  const from = Number(numbers[0]);
+  if (!(from <= 1 && numbers.every((cell, c) => cell === String(from + c)))) return false;
+  return numbers.length >= 4 || (numbers.length >= 2 && (next ?? []).some((cell) => (read(cell) ?? 0) % 1));
+}
+
+/** The first row of samples, told by the columns that hold values further down; undefined if there is no table. */
+function findSamples({ rows, lines }: Rows, read: NumberReader): { start: number; width: number } | undefined {
+  const kindOf = (cell: string | undefined): Kind => {
+    const value = read(cell ?? "");
+    if (value === undefined) return isClock(cell ?? "") ? "value" : "text";
+    return Number.isNaN(value) ? "lost" : "value";
+  };
+  const used = [...rows.keys()].filter((n) => !isBlank(rows[n]) && !isComment(lines[n]));
+  const body = laterHalf(used).map((n) => rows[n]);
+  const width = middleOf(body.map((row) => row.length));
+  const usualLength = middleOf(body.map(filledLength));
+  const valued = Array.from({ length: width || 0 }, (_, c) => c).filter(
+    (c) => shareOf(body, (row) => kindOf(row[c]) === "text") <= 0.5,
+  );
+
+  function holdsSamples(n: number): boolean {
+    const kinds = valued.map((c) => kindOf(rows[n][c]));
+    const texts = shareOf(kinds, (kind) => kind === "text");
+    const written = valued.some((c) => rows[n][c]?.trim());
+    return written && (texts === 0 || (texts < 0.5 && kinds[0] === "value"));
+  }
+  const beginsTable = (n: number, k: number): boolean =>
+    holdsSamples(n) &&
+    !isNumbering(rows[n], rows[used[k + 1]], read) &&
+    // A date or a number alone on a line above the header is part of the title.
+    (k === used.length - 1 ||
+      holdsSamples(used[k + 1]) ||
+      (width > 1 && filledLength(rows[n]) >= usualLength) ||
+      (width === 1 && !isClock(rows[n][0])));
+  const k = used.findIndex(beginsTable);
+  const below = used.slice(k);
+  const prose = below.length < k - 3 && below.length < 16;
+  return k < 0 || prose || shareOf(below, holdsSamples) < 0.5 ? undefined : { start: used[k], width };
+}
+
+/** The labels in a row, unless it reads as a title. */
+function labelsIn(row: Row, line: string, width: number, firstVaries: boolean): string[] | undefined {
+  const uncommented = (text: string): string => text.replace(/^\s*(#+|%+|\/\/)\s*/, "");
+  const spellings = [row, row.slice(1), ...[/\s{2,}|\t/, /[,;]/].map((mark) => line.trim().split(mark))].map((cells) =>
+    cells.slice(0, filledLength(cells)).map((cell, c) => (c === 0 ? uncommented(cell) : cell).trim()),
+  );
+  // A comment mark that a blank parts from the first label is no column.
+  const own = spellings[/^(#+|%+|\/\/)$/.test(row[0]) && row.length > width ? 1 : 0];
+  const labels = [own, ...spellings.slice(2)].find((cells) => cells.length === width) ?? own;
+  const setting = /[^\s=][:=](\s|$)|\s=\s/;
+  if (PERSONAL.test(labels[0] ?? "") && firstVaries) return undefined;
+  if (width === 1) {
+    const words = labels
+      .join(" ")
+      .replace(/[[(].*/, "")
+      .trim()
+      .split(/\s+/).length;
+    const sentence = words > (isComment(line) ? 1 : 2) || /^[^=]\w*[:=]|\d[-/.]\d+[-/.]\d|\d ?Hz/.test(labels[0]);
+    return labels.length === 1 && !sentence && !setting.test(labels[0]) ? labels : undefined;
+  }
+  if (isComment(line) && labels.length !== width) return undefined;
+  const fits =
+    labels.length > Math.max(1, width / 2) && labels.length <= (line.includes(" ") && width < 4 ? width : 2 * width);
+  return fits &&
+    shareOf(labels, (label) => setting.test(label) && !/^Unnamed/.test(label)) < 0.3 &&
+    !/^title:/.test(labels[0])
+    ? labels
+    : undefined;
+}
+
+/** Finds where the samples begin, and the header and the row of units above them. */
+export function headingOf(sample: Rows, read: NumberReader): Heading | undefined {
+  const found = findSamples(sample, read);
+  if (!found) return undefined;
+  const { start, width } = found;
+  const { rows, lines } = sample;
+  const firstVaries = new Set(rows.slice(start, start + 16).map((row) => row[0])).size > 2;
+  const labelsAt = (n: number | undefined): string[] | undefined =>
+    n === undefined ? undefined : labelsIn(rows[n], lines[n], width, firstVaries);
+
+  const above = [...rows.keys()].filter((n) => n < start && /[\p{L}\p{N}]/u.test(lines[n]));
+  const uncommented = above.filter((n) => !isComment(lines[n]));
+  const [last, before] = (labelsAt(uncommented.at(-1)) ? uncommented : above).toReversed();
+  const unitRow = labelsAt(before) && rows[last].every((cell) => UNIT.test(cell.trim())) ? last : undefined;
+  const header = unitRow === undefined ? last : before;
+  const labels = labelsAt(header) ?? [];
+  // R leaves out the header's cell above its row numbers.
+  const shift = labels.length === width - 1 && rows[start][0].trim() === "1" && filledLength(rows[start]) === width;
+  return {
+    start,
+    width: Math.max(width, labels.length),
+    labels: shift ? ["", ...labels] : labels,
+    units: unitRow === undefined ? [] : rows[unitRow].map((cell) => cell.replace(/[[\]()]|^-$/g, "").trim()),
+    preamble: above
+      .filter((n) => labels.length === 0 || n !== header)
+      .map((n) => lines[n].slice(0, 2000))
+      .join("\n"),
+  };
+}

@@ -1,0 +1,129 @@
+import { JITTER_SECONDS, type Timing } from "../timeline.js";
+import { isComment, middleOf, readClock, shareOf, stepsOf } from "./cells.js";
+import { type Column, unixScaleOf } from "./columns.js";
+import type { Table } from "./table.js";
+
+/** A column of time stamps, and what its first stretch shows. */
+export interface TimeColumn extends Timing {
+  readonly position: number;
+  /** In Hz, with no more digits than the stamps support. */
+  readonly rate: number;
+  /** The unit, if nothing but the size of the steps tells it. */
+  readonly assumedUnit?: string;
+  /** Makes a reader of successive cells, which gives seconds, or NaN. */
+  stampReader(): (cell: string) => number;
+}
+
+const UNIT_SECONDS: readonly (readonly [RegExp, number])[] = [
+  [/(^|[^a-z])(ms|msec|milli[a-z]*)$/i, 1e-3],
+  [/(^|[^a-z])([uµμ]s|usec|micro[a-z]*)$/i, 1e-6],
+  [/(^|[^a-z])(ns|nano[a-z]*)$/i, 1e-9],
+  [/(^|[^a-z])(s|secs?|seconds?)$/i, 1],
+  [/(^|[^a-z])min$/i, 60],
+];
+/** Rates are measured over this many rows and seconds, or on a stuck clock until the most rows. */
+const STRETCH = { rows: 4096, seconds: 10, mostRows: 262_144 };
+
+function unitOf({ label, unit, values }: Column): { seconds: number; assumed?: string } | undefined {
+  const usual = middleOf(values);
+  const unix = unixScaleOf(usual);
+  const stated = UNIT_SECONDS.find(([pattern]) => pattern.test(unit ?? label ?? ""))?.[1];
+  if (stated) return { seconds: stated };
+  if (unix) return { seconds: 1 / unix };
+  const steps = stepsOf(values);
+  const step = middleOf(steps) || ((values.at(-1) ?? 0) - values[0]) / steps.length;
+  // Whole steps of one may count milliseconds, seconds or just samples.
+  if (step === 1 || !(step > 0)) return undefined;
+  if (step < 1e-6 && usual > 20_000) return { seconds: 86_400, assumed: "days, as spreadsheets count" };
+  if (step < 0.1) return { seconds: 1, assumed: "seconds" };
+  if (step < 100) return { seconds: 1e-3, assumed: "milliseconds" };
+  return step < 1e5 ? { seconds: 1e-6, assumed: "microseconds" } : { seconds: 1e-9, assumed: "nanoseconds" };
+}
+
+function clockReader(): (cell: string) => number {
+  let passedSeconds = 0;
+  let latest = Number.NaN;
+  return (cell) => {
+    const clock = readClock(cell);
+    if (!clock) return Number.NaN;
+    if (clock.seconds < latest - clock.cycleSeconds / 2) passedSeconds += clock.cycleSeconds;
+    latest = clock.seconds;
+    return clock.seconds + passedSeconds;
+  };
+}
+
+/** The value with the fewest decimals that lies within the tolerance. */
+function simplest(value: number, tolerance: number): number {
+  const rounded = [0, 1, 2, 3, 4, 5].map((decimals) => Number(value.toFixed(decimals)));
+  return rounded.find((candidate) => candidate > 0 && Math.abs(candidate - value) <= tolerance) ?? value;
+}
+
+function timingOf(stamps: readonly number[]): (Timing & { rate: number }) | undefined {
+  const changes = [...stamps.keys()].filter((n) => !Number.isNaN(stamps[n]) && stamps[n] !== stamps[n - 1]);
+  // A coarse clock's first tick is only partly there.
+  if (changes[1] > 1 && changes.length > 2) changes.shift();
+  const ticks = changes.slice(1).map((n, k) => ({ rows: n - changes[k], seconds: stamps[n] - stamps[changes[k]] }));
+  const usual = middleOf(ticks.map(({ seconds }) => seconds));
+  const exact = shareOf(ticks, ({ rows, seconds }) => rows === 1 && Math.abs(seconds - usual) < 0.4 * usual) >= 0.98;
+  // Long steps are the clock's habit, not gaps, if they are many and fill most of the time.
+  const long = ticks.map(({ seconds }) => seconds).filter((seconds) => seconds > JITTER_SECONDS);
+  const habit =
+    usual > JITTER_SECONDS ||
+    (!exact && long.length >= 8 && long.length * middleOf(long) > 0.8 * usual * ticks.length && middleOf(long) < 2);
+  const slackSeconds = habit ? 2 * middleOf(long) : JITTER_SECONDS;
+
+  const unbroken = ticks.filter(({ seconds }) => Math.abs(seconds) <= (exact ? 1.6 * usual : slackSeconds));
+  const span = unbroken.reduce((sum, { seconds }) => sum + seconds, 0);
+  const periodSeconds = span / unbroken.reduce((sum, { rows }) => sum + rows, 0);
+  if (!(periodSeconds > 0 && Number.isFinite(periodSeconds))) return undefined;
+  const jitter = unbroken.reduce(
+    (most, { rows, seconds }) => Math.max(most, Math.abs(seconds - rows * periodSeconds)),
+    0,
+  );
+  const stretches = ticks.length - unbroken.length + 1;
+  const error = Math.min(0.005, Math.max(1e-7, (2 * jitter * stretches) / span));
+  const rate = simplest(1 / periodSeconds, error / periodSeconds);
+  return { rate, periodSeconds: 1 / rate, slackSeconds, exact };
+}
+
+async function firstStamps(table: Table, stampOf: (row: readonly string[]) => number | undefined): Promise<number[]> {
+  const stamps: number[] = [];
+  let earliest = Number.NaN;
+  for await (const { first, rows, lines } of table.batches()) {
+    for (const [n, row] of rows.entries()) {
+      const stamp = first + n <= table.start || isComment(lines[n]) ? undefined : stampOf(row);
+      if (stamp === undefined) continue;
+      stamps.push(stamp);
+      if (Number.isNaN(earliest)) earliest = stamp;
+      const enough = stamps.length >= STRETCH.rows && !(stamp - earliest < STRETCH.seconds);
+      if (enough || stamps.length === STRETCH.mostRows) return stamps;
+    }
+  }
+  return stamps;
+}
+
+/** The first column whose time stamps give a rate; numbers come before clock times, which are often coarser. */
+export async function timeColumnOf(
+  table: Table,
+  columns: readonly Column[],
+  isSample: (row: readonly string[]) => boolean,
+): Promise<TimeColumn | undefined> {
+  const candidates = ["numbers", "clocks"].flatMap((holds) =>
+    [...columns.entries()].filter(([, column]) => column.role === "time" && column.holds === holds),
+  );
+  for (const [position, column] of candidates.slice(0, 4)) {
+    const unit = column.holds === "clocks" ? { seconds: 1 } : unitOf(column);
+    if (!unit) continue;
+    // Programs write 0 where they have no Unix time.
+    const least = unixScaleOf(middleOf(column.values)) ? 0 : -Infinity;
+    const numberReader = (cell: string): number => {
+      const value = table.read(cell) ?? Number.NaN;
+      return value > least ? value * unit.seconds : Number.NaN;
+    };
+    const stampReader = column.holds === "clocks" ? clockReader : () => numberReader;
+    const read = stampReader();
+    const timing = timingOf(await firstStamps(table, (row) => (isSample(row) ? read(row[position] ?? "") : undefined)));
+    if (timing) return { ...timing, position, assumedUnit: unit.assumed, stampReader };
+  }
+  return undefined;
+}
