@@ -1,5 +1,6 @@
 import type { Alarm } from "./alarm.js";
 import type { Reading } from "./reading.js";
+import type { Summary } from "./summary.js";
 
 /** The version of the saved-readings format. */
 export const READINGS_VERSION = 1;
@@ -15,4 +16,4 @@ export interface Run<Parameters = { readonly name: string }> {
 }
 
 /** Whatever a sink may be given. */
-export type Output = Run | Reading | Alarm;
+export type Output = Run | Reading | Alarm | Summary;

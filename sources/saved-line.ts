@@ -1,0 +1,77 @@
+import { z } from "zod";
+import { type Output, READINGS_VERSION } from "../src/model/output.js";
+import { STATUSES } from "../src/model/reading.js";
+
+const isValue = (value: unknown): boolean => value === null || Number.isFinite(value);
+const value = z.number().nullable();
+const optional = z.number().optional();
+
+const indicator = z
+  .object({
+    z: value,
+    p: z.number(),
+    rolling: z.object({ score: value, rejected: z.number(), windows: z.number(), chance: z.number(), p: z.number() }),
+  })
+  .optional();
+
+const measure = z.object({
+  value,
+  surrogateMean: optional,
+  surrogateSd: optional,
+  z: value.optional(),
+  rank: optional,
+  count: optional,
+  p: optional,
+  tail: z.enum(["lower", "upper", "both"]).optional(),
+  // Most of a file's numbers are here, and an array schema would copy them all.
+  surrogateValues: z.custom((values) => Array.isArray(values) && values.every(isValue)).optional(),
+});
+
+const SCHEMAS = new Map<unknown, z.ZodType>([
+  ["run", z.object({ version: z.literal(READINGS_VERSION), profile: z.object({ name: z.string() }) })],
+  ["alarm", z.object({ source: z.string(), time: z.number(), channels: z.array(z.string()), reason: z.string() })],
+  [
+    "reading",
+    z.object({
+      source: z.string(),
+      channel: z.string(),
+      start: z.number(),
+      end: z.number(),
+      gridStart: z.number(),
+      availableAt: z.number(),
+      channelCount: z.int().min(1),
+      status: z.enum(STATUSES),
+      reason: z.string().optional(),
+      notes: z.array(z.string()).optional(),
+      measures: z.record(z.string(), measure),
+      determinism: indicator,
+      nonlinearity: indicator,
+    }),
+  ],
+]);
+
+/** What a line holds; nothing where its type is of no concern. `fault` completes "line 3 …". */
+export type SavedLine = { readonly output?: Output; readonly fault?: string };
+
+/** Checks one parsed line of saved readings. Fields that it does not know are kept as they are. */
+export function checkSavedLine(parsed: unknown): SavedLine {
+  if (typeof parsed !== "object" || parsed === null || !("type" in parsed)) {
+    return { fault: "is not a line of saved readings. Make them with: phasewatch analyze FILE --format ndjson" };
+  }
+  const line: Record<string, unknown> = parsed;
+  if (line.type === "run" && typeof line.version === "number" && line.version > READINGS_VERSION) {
+    return {
+      fault: `has format version ${line.version}, and this Phasewatch reads version ${READINGS_VERSION}. Update Phasewatch`,
+    };
+  }
+  if (line.type === "reading") {
+    // Other programs that write readings need not know these.
+    line.gridStart ??= line.start;
+    line.availableAt ??= line.end;
+    line.channelCount ??= 1;
+    line.measures ??= {};
+  }
+  const issue = SCHEMAS.get(line.type)?.safeParse(line).error?.issues[0];
+  if (issue) return { fault: `has a missing or wrong "${issue.path.join(".")}". Mend or remove that line` };
+  return SCHEMAS.has(line.type) ? { output: parsed as Output } : {};
+}

@@ -1,0 +1,83 @@
+import { StringDecoder } from "node:string_decoder";
+import { InputError } from "../src/model/errors.js";
+import type { Output } from "../src/model/output.js";
+import { type ByteInput, openInput } from "./files/byte-input.js";
+import { checkLimit, FILE_LIMITS } from "./files/limits.js";
+import { checkSavedLine } from "./saved-line.js";
+
+export interface SavedReadingsOptions {
+  /** Told of a last line that was cut off. Default: `process.emitWarning`. */
+  readonly onWarning?: (message: string) => void;
+}
+
+const HOW_TO_SAVE = "Save readings with: phasewatch analyze FILE --format ndjson --out readings.ndjson";
+
+/** JSON starts with an ASCII character, so a zero byte tells UTF-16 even without a byte order mark. */
+function decoderFor([first, second]: Buffer): (bytes: Buffer) => string {
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
+    const decoder = new TextDecoder("utf-16be");
+    return (bytes) => decoder.decode(bytes, { stream: true });
+  }
+  const decoder = new StringDecoder((first === 0xff && second === 0xfe) || second === 0 ? "utf16le" : "utf8");
+  return (bytes) => decoder.write(bytes);
+}
+
+async function* lineBatches(input: ByteInput): AsyncGenerator<string[]> {
+  const decode = decoderFor(input.head);
+  let unfinished = "";
+  input.lastPass();
+  for await (const bytes of input.bytes()) {
+    const lines = decode(bytes).split("\n");
+    lines[0] = unfinished + lines[0];
+    unfinished = lines.pop() ?? "";
+    checkLimit(input.name, "the length of a line", unfinished.length, FILE_LIMITS.lineBytes);
+    yield lines;
+  }
+  yield [unfinished];
+}
+
+function parsed(line: string): unknown {
+  try {
+    return JSON.parse(line);
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Streams the run lines, readings and alarms that `analyze` wrote as NDJSON, or that were captured from `/readings`.
+ * `-` is standard input. Lines of other types are passed over, and so are summaries, which the readings give again.
+ */
+export async function* readSavedReadings(path: string, options: SavedReadingsOptions = {}): AsyncIterable<Output> {
+  const { onWarning = (message) => process.emitWarning(message, "PhasewatchWarning") } = options;
+  const input = await openInput(path, onWarning);
+  const faultAt = (line: number, fault: string): InputError => new InputError(`${input.name}: line ${line} ${fault}.`);
+  let lineNumber = 0;
+  let known = 0;
+  let tornLine = 0;
+  try {
+    for await (const lines of lineBatches(input)) {
+      for (const untrimmed of lines) {
+        lineNumber++;
+        const line = untrimmed.trim();
+        if (line === "") continue;
+        if (tornLine) throw faultAt(tornLine, "is not whole JSON. Mend or remove that line");
+        const json = parsed(line);
+        if (json === undefined) {
+          if (known === 0) throw faultAt(lineNumber, `is not JSON, so these are not saved readings. ${HOW_TO_SAVE}`);
+          tornLine = lineNumber;
+          continue;
+        }
+        const { output, fault } = checkSavedLine(json);
+        if (fault) throw faultAt(lineNumber, fault);
+        if (!output) continue;
+        known++;
+        yield output;
+      }
+    }
+  } finally {
+    input.close();
+  }
+  if (known === 0) throw new InputError(`${input.name} holds no readings. ${HOW_TO_SAVE}.`);
+  if (tornLine) onWarning(`${input.name}: line ${tornLine}, the last, is cut off. The lines before it are read.`);
+}
