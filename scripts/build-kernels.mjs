@@ -1,5 +1,5 @@
 // Compiles each AssemblyScript kernel into a module that holds its bytes, so that no bundler has to copy a .wasm file.
-import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { changedAt, root } from "./project.mjs";
 
@@ -13,15 +13,30 @@ const FLAGS = ["-O3", "--noAssert", "--runtime", "stub", "--enable", "simd", "--
  */
 async function compile(name) {
   const { main } = await import("assemblyscript/asc");
+  const ownFlags = /^\/\/ asc: (.*)/.exec(readFileSync(join(root, ASSEMBLY, name), "utf8"))?.[1].split(" ") ?? [];
   /** @type {Uint8Array} */
   let binary = new Uint8Array();
-  const { error, stderr } = await main([`${ASSEMBLY}/${name}`, "--baseDir", root, "--outFile", "k.wasm", ...FLAGS], {
-    writeFile(_path, contents) {
-      if (contents instanceof Uint8Array) binary = contents;
+  const { error, stderr } = await main(
+    [`${ASSEMBLY}/${name}`, "--baseDir", root, "--outFile", "k.wasm", ...FLAGS, ...ownFlags],
+    {
+      writeFile(_path, contents) {
+        if (contents instanceof Uint8Array) binary = contents;
+      },
     },
-  });
+  );
   if (error) throw new Error(`${name} does not compile:\n${stderr.toString()}`);
   return binary;
+}
+
+/**
+ * @param {string} name
+ * @param {Uint8Array} bytes
+ * @param {string} [notice]
+ * @returns {void}
+ */
+function writeModule(name, bytes, notice = "") {
+  const base64 = Buffer.from(bytes).toString("base64");
+  writeFileSync(join(root, GENERATED, name), `${notice}export const binary: string = "${base64}";\n`);
 }
 
 /** @returns {Promise<void>} */
@@ -30,7 +45,9 @@ export async function buildKernels() {
   const commonChangedAt = Math.max(changedAt(`${ASSEMBLY}/common`), changedAt("scripts/build-kernels.mjs"));
   for (const name of readdirSync(join(root, ASSEMBLY)).filter((file) => file.endsWith(".ts"))) {
     if (changedAt(`${GENERATED}/${name}`) > Math.max(changedAt(`${ASSEMBLY}/${name}`), commonChangedAt)) continue;
-    const base64 = Buffer.from(await compile(name)).toString("base64");
-    writeFileSync(join(root, GENERATED, name), `export const binary: string = "${base64}";\n`);
+    writeModule(name, await compile(name));
   }
+  const pffft = import.meta.resolve("@echogarden/pffft-wasm/simd");
+  const licence = readFileSync(new URL("../../COPYING", pffft), "utf8");
+  writeModule("pffft.ts", readFileSync(new URL("pffft.wasm", pffft)), `/*! PFFFT\n${licence}*/\n`);
 }

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { closePairsPlain } from "../kernels/close-pairs-plain.js";
+import { closePairsTuned } from "../kernels/close-pairs-tuned.js";
 import type { Measure, MeasureValue, SeriesContext } from "../model/measure.js";
 import { checkOptions } from "../model/options.js";
 import { portable } from "../model/recipe.js";
@@ -77,7 +78,11 @@ function estimate(series: Float64Array, settings: z.output<typeof schema>, conte
   if (upper + 1 < LEAST_RADII) return NO_FINITE_DIMENSION;
 
   const radii = RADII.slice(0, upper + 2);
-  const pairs = closePairsPlain(levels, { dimension, leastSeparation, limit: radii[upper + 1] });
+  const pairs = (context.tuned ? closePairsTuned : closePairsPlain)(levels, {
+    dimension,
+    leastSeparation,
+    limit: radii[upper + 1],
+  });
   const slopes = localSlopes(countsBelow(pairs, radii));
   const lower = slopes.findIndex((slope) => Number.isFinite(slope) && Math.abs(slopes[upper] - slope) <= 0.05 * slope);
   if (lower < 0 || upper - lower + 1 < LEAST_RADII) return NO_FINITE_DIMENSION;

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { type PredictionSettings, predictionSquaresPlain, referenceCount } from "../kernels/prediction-plain.js";
+import { predictionSquaresTuned } from "../kernels/prediction-tuned.js";
 import type { Measure, MeasureValue } from "../model/measure.js";
 import { checkOptions } from "../model/options.js";
 import { portable } from "../model/recipe.js";
@@ -41,11 +42,11 @@ function squaresAboutMean(series: Float64Array, settings: PredictionSettings): n
   return squares;
 }
 
-function relativeError(series: Float64Array, settings: PredictionSettings, _tuned: boolean): MeasureValue {
+function relativeError(series: Float64Array, settings: PredictionSettings, tuned: boolean): MeasureValue {
   const tooShort = { reason: `the series is too short for ${settings.neighbours} neighbours at these lags` };
   if (referenceCount(series.length, settings) <= Math.max(settings.neighbours, settings.theiler)) return tooShort;
   if (variance(series) === 0) return { reason: "the series does not vary" };
-  const squares = predictionSquaresPlain(series, settings);
+  const squares = (tuned ? predictionSquaresTuned : predictionSquaresPlain)(series, settings);
   return Number.isNaN(squares) ? tooShort : Math.sqrt(squares / squaresAboutMean(series, settings));
 }
 

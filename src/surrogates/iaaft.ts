@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { arrange, iaaftLoopPlain, withAmplitudes } from "../kernels/iaaft-plain.js";
+import { iaaftLoopTuned } from "../kernels/iaaft-tuned.js";
 import type { SurrogateMethod } from "../model/ensemble.js";
 import { checkOptions } from "../model/options.js";
 import { portable } from "../model/recipe.js";
@@ -27,12 +28,12 @@ export function iaaft(options: IaaftOptions = {}): SurrogateMethod {
   const settings = checkOptions("iaaft", schema, options);
   return portable(settings, {
     name: "iaaft",
-    prepare(series) {
+    prepare(series, { tuned }) {
       const sorted = series.slice().sort();
       const deviations = centred(sorted);
       const amplitudes = magnitudes(fourier(series.length).forward(centred(series)));
       const centre = mean(series);
-      const loop = iaaftLoopPlain(deviations, amplitudes);
+      const loop = (tuned ? iaaftLoopTuned : iaaftLoopPlain)(deviations, amplitudes);
       const start = new Uint32Array(series.length);
       const surrogate = new Float64Array(series.length);
       return (random) => {
