@@ -3,8 +3,8 @@ import { printable } from "../model/text.js";
 
 /** One line on standard error. */
 export function say(message: string): void {
-  // In a terminal, a progress bar may occupy the current line.
-  process.stderr.write(`${process.stderr.isTTY ? "\r\u001b[2K" : ""}${printable(message)}\n`);
+  // In a terminal, a progress bar and a table may lie at and below the cursor.
+  process.stderr.write(`${process.stderr.isTTY ? "\r\u001b[J" : ""}${printable(message)}\n`);
 }
 
 export function warn(message: string): void {

@@ -1,0 +1,71 @@
+import { SIGNIFICANCE } from "../../src/model/limits.js";
+import { INDICATORS, type IndicatorName, isMeasured, type Reading } from "../../src/model/reading.js";
+import { binomialUpperTail } from "../../src/statistics/binomial.js";
+import { type Sparkline, sparkline } from "./sparkline.js";
+import { valuesOf, verdictOf } from "./words.js";
+
+/** One channel's line of the table. */
+export interface ChannelRow {
+  readonly source: string;
+  add(reading: Reading): void;
+  /** The label; a sparkline and a count for each indicator; the verdict. */
+  cells(): string[];
+}
+
+interface Tally {
+  readonly line: Sparkline;
+  rejected: number;
+  windows: number;
+  p?: number;
+  chance: number;
+}
+
+/** A `live` row speaks of the last few windows; another, of all that do not overlap. */
+export function channelRow({ source, channel }: Reading, width: number, live: boolean): ChannelRow {
+  const fresh = (): Tally => ({ line: sparkline(width, live), rejected: 0, windows: 0, chance: 0 });
+  const tallies: Record<IndicatorName, Tally> = { determinism: fresh(), nonlinearity: fresh() };
+  let countedUpTo = -Infinity;
+  let unmeasured = 0;
+  let state = "";
+  let values = "";
+
+  function count(tally: Tally, { p, rolling }: NonNullable<Reading[IndicatorName]>, disjoint: boolean): void {
+    if (live) Object.assign(tally, { rejected: rolling.rejected, windows: rolling.windows, p: rolling.p });
+    if (live || !disjoint) return;
+    tally.windows++;
+    tally.rejected += Number(p <= SIGNIFICANCE);
+    tally.chance = Math.max(tally.chance, rolling.chance);
+  }
+
+  function verdict(): string {
+    const pOf = ({ p, rejected, windows, chance }: Tally): number | undefined =>
+      windows === 0 ? undefined : (p ?? binomialUpperTail(rejected, windows, chance));
+    const finding = verdictOf((name) => pOf(tallies[name])) ?? values;
+    if (live || finding === "") return state || finding;
+    return unmeasured > 0 ? `${finding}; ${unmeasured} unmeasured` : finding;
+  }
+
+  return {
+    source,
+    add(reading) {
+      const disjoint = reading.gridStart >= countedUpTo - 1e-7;
+      if (disjoint) countedUpTo = reading.gridStart + reading.end - reading.start;
+      for (const name of INDICATORS) {
+        const indicator = reading[name];
+        tallies[name].line.add(indicator?.rolling.score ?? null);
+        if (indicator) count(tallies[name], indicator, disjoint);
+      }
+      state = isMeasured(reading) ? "" : `${reading.status}: ${reading.reason}`;
+      if (state) unmeasured++;
+      else values = valuesOf(reading);
+    },
+    cells: () => [
+      channel,
+      ...INDICATORS.flatMap((name) => {
+        const { line, rejected, windows } = tallies[name];
+        return windows > 0 ? [line.draw(), `${rejected}/${windows}`] : ["", ""];
+      }),
+      verdict(),
+    ],
+  };
+}

@@ -1,0 +1,52 @@
+import type { Alarm } from "../../src/model/alarm.js";
+import { SIGNIFICANCE } from "../../src/model/limits.js";
+import { INDICATORS, type IndicatorName, type Reading } from "../../src/model/reading.js";
+import { clock } from "../../src/model/text.js";
+
+const FINDINGS = { determinism: "deterministic", nonlinearity: "nonlinear" } as const;
+const SHOWN_VALUES = 3;
+/** One rejection in one window has a p-value of exactly the level, but for rounding. */
+const ROUNDING = 1e-12;
+
+/** What the indicators say, given the probability that chance alone rejects as many windows. */
+export function verdictOf(pOf: (indicator: IndicatorName) => number | undefined): string | undefined {
+  if (INDICATORS.every((name) => pOf(name) === undefined)) return undefined;
+  const found = INDICATORS.filter((name) => (pOf(name) ?? 1) <= SIGNIFICANCE + ROUNDING);
+  return found.length > 0 ? found.map((name) => FINDINGS[name]).join(" and ") : "like linear noise";
+}
+
+/** The first few values, for a reading that has no indicators. */
+export function valuesOf({ measures }: Reading): string {
+  const values = Object.entries(measures).map(
+    ([name, { value }]) => `${name} ${value === null ? "undefined" : Number(value.toPrecision(4))}`,
+  );
+  const more = values.length > SHOWN_VALUES ? [`${values.length - SHOWN_VALUES} more`] : [];
+  return [...values.slice(0, SHOWN_VALUES), ...more].join(", ");
+}
+
+export function describeAlarm({ source, time, channels, reason }: Alarm): string {
+  return `ALARM at ${clock(time)} (${Number(time.toFixed(1))} s) in ${source}, on ${channels.join(", ")}: ${reason}`;
+}
+
+/** A reading in one line. */
+export function describeReading(reading: Reading): string {
+  const { source, channel, start, end, status, reason } = reading;
+  const indicators = INDICATORS.flatMap((name) => {
+    const indicator = reading[name];
+    if (!indicator) return [];
+    const { z, p, rolling } = indicator;
+    return [
+      `${name} z ${(z?.toFixed(1) ?? "n/a").padStart(4)} p ${p.toFixed(3)} (${rolling.rejected} of last ${rolling.windows})`,
+    ];
+  });
+  const parts = [
+    source,
+    channel,
+    `${start.toFixed(1)}-${end.toFixed(1)} s`,
+    ...indicators,
+    verdictOf((name) => reading[name]?.rolling.p) ?? valuesOf(reading),
+    reason && `[${status}: ${reason}]`,
+    reading.baseline === "learning" && "[learning baseline]",
+  ];
+  return parts.filter(Boolean).join("  ");
+}
