@@ -1,1 +1,1 @@
-export {};
+export { detectDepartures } from "../detect-departures.js";

@@ -1,1 +1,1 @@
-export {};
+export { setSummarizer } from "../set-summary.js";

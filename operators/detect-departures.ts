@@ -1,0 +1,42 @@
+import { concatMap, defer, type OperatorFunction } from "rxjs";
+import type { Alarm } from "../src/model/alarm.js";
+import { checkOptions } from "../src/model/options.js";
+import type { Reading } from "../src/model/reading.js";
+import { departureSchema } from "../src/profiles/departure-settings.js";
+import { departureWatch } from "../src/statistics/departure.js";
+
+export interface DepartureOptions {
+  /** A channel's reference is its first window with surrogate values from this time on. Default 0. */
+  readonly referenceSeconds?: number;
+  /** The measures, or families of them, to watch. Default: all that have surrogate values. */
+  readonly measures?: readonly string[] | null;
+  /** How many windows running must lie outside for an alarm, and inside before there can be another. Default 2. */
+  readonly windows?: number;
+}
+
+/**
+ * Raises an alarm when a channel leaves the distribution of its reference window's surrogates: with attractor
+ * trajectories, evidence that the dynamics changed (Small 2003). Readings and other alarms pass through.
+ */
+export function detectDepartures(options: DepartureOptions = {}): OperatorFunction<Reading | Alarm, Reading | Alarm> {
+  const settings = checkOptions("detectDepartures", departureSchema, options);
+  return (outputs) =>
+    defer(() => {
+      const channels = new Map<string, { at: number; watch: ReturnType<typeof departureWatch> }>();
+
+      function alarmsOf(reading: Reading): Alarm[] {
+        const { source, channel, gridStart, availableAt } = reading;
+        const key = JSON.stringify([source, channel]);
+        const known = channels.get(key);
+        // Time that runs backwards is a new recording under the same name.
+        const watch = known && known.at < gridStart ? known.watch : departureWatch(settings);
+        channels.set(key, { at: gridStart, watch });
+        const reason = watch(reading);
+        return reason ? [{ type: "alarm", source, time: availableAt, channels: [channel], reason }] : [];
+      }
+
+      return outputs.pipe(
+        concatMap((output) => (output.type === "reading" ? [output, ...alarmsOf(output)] : [output])),
+      );
+    });
+}
