@@ -1,0 +1,52 @@
+import { InputError } from "../../src/model/errors.js";
+import { type ByteInput, openInput } from "../files/byte-input.js";
+import { readAnnotations } from "../files/describe-recording.js";
+import { linesOf } from "../files/text/lines.js";
+import { isSummaryEntry, readSummary } from "./chb-summary.js";
+import { isEventHeading, readEventTable } from "./event-table.js";
+import { type Events, seizuresAmong } from "./marks.js";
+
+export interface EventOptions {
+  /** The recording's path, which picks its entry from a summary of several. */
+  readonly recording?: string;
+  /** Told when a file has labels but none is a seizure. Default: `process.emitWarning`. */
+  readonly onWarning?: (message: string) => void;
+}
+
+const MOST_CHARACTERS = 16_000_000;
+/** The first bytes of EDF, BDF, XDF and a BrainVision header. */
+const RECORDING = /^(0[ \0]{7}|\xffBIOSEMI|XDF:|.{0,3}Brain ?Vision)/;
+const KINDS = "Give a TSV file with the columns onset and duration, an EDF+ file or a CHB-MIT summary.";
+
+async function allLines(input: ByteInput): Promise<string[]> {
+  const batches: (readonly string[])[] = [];
+  let characters = 0;
+  // Only numbers and English labels matter here, so a guessed code page deserves no warning.
+  for await (const { lines } of linesOf(input, { warn() {} })) {
+    batches.push(lines);
+    characters += lines.reduce((sum, line) => sum + line.length + 1, 0);
+    if (characters > MOST_CHARACTERS) {
+      throw new InputError(`${input.name} is over ${MOST_CHARACTERS} characters, too long for events. ${KINDS}`);
+    }
+  }
+  return batches.flat();
+}
+
+/** The seizures marked in a SzCORE or BIDS table, a recording's annotations or a CHB-MIT summary, told by content. */
+export async function readEvents(path: string, options: EventOptions = {}): Promise<Events> {
+  const { recording, onWarning = (message) => process.emitWarning(message, "PhasewatchWarning") } = options;
+  const input = await openInput(path, onWarning);
+  try {
+    if (RECORDING.test(input.head.toString("latin1"))) {
+      const { annotations, durationSeconds } = await readAnnotations(path, { onWarning });
+      if (annotations.length === 0) onWarning(`${input.name} has no annotations, so it counts as free of seizures.`);
+      return { events: seizuresAmong(annotations, input.name, onWarning), ...(durationSeconds && { durationSeconds }) };
+    }
+    const lines = (await allLines(input)).map((line) => (line.startsWith("#") ? "" : line));
+    if (lines.some(isSummaryEntry)) return readSummary(lines, input.name, recording);
+    if (lines.some(isEventHeading)) return readEventTable(lines, input.name, onWarning);
+    throw new InputError(`${input.name} holds no events that can be read. ${KINDS}`);
+  } finally {
+    input.close();
+  }
+}

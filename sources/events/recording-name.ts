@@ -1,0 +1,7 @@
+/** A file's name without its folder, its extension and BIDS's suffix: what a recording and its events share. */
+export function stemOf(path: string): string {
+  return (path.split(/[\\/]/).at(-1) ?? path)
+    .replace(/\.gz$/i, "")
+    .replace(/\.[a-z][a-z0-9]{1,5}$/i, "")
+    .replace(/[._](events|i?eeg)$/i, "");
+}
