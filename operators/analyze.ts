@@ -12,6 +12,7 @@ import { decimate } from "./decimate.js";
 import { fanOutSurrogates } from "./fan-out-surrogates.js";
 import { gateStationarity } from "./gate-stationarity.js";
 import { gaussianize } from "./gaussianize.js";
+import { raiseAlarms } from "./raise-alarms.js";
 import { type ReduceOptions, reduceMeasures } from "./reduce-measures.js";
 import { rollingIndicators } from "./rolling-indicators.js";
 import { segment } from "./segment.js";
@@ -46,5 +47,6 @@ export function analyze(
     tap(onEnsemble),
     reduceMeasures(measuresOf(profile), reduceOptions),
     rollingIndicators(profile.indicators),
+    profile.alarms ? raiseAlarms(profile.alarms) : identity,
   );
 }

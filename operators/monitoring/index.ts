@@ -1,1 +1,1 @@
-export {};
+export { raiseAlarms } from "../raise-alarms.js";

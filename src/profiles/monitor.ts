@@ -31,4 +31,5 @@ export const monitor: ProfileData = {
     },
   },
   indicators: { determinism: ["predictionError"], nonlinearity: ["slopeAsymmetry"] },
+  alarms: { detection: { enabled: true } },
 };

@@ -3,6 +3,7 @@ import { LIMITS } from "../model/limits.js";
 import { samplesIn, secondsIn, spanSchema } from "../model/span.js";
 import { TRIM_RULES } from "../signal/endpoints.js";
 import type { WindowOptions } from "../signal/windows/plan.js";
+import { alarmsSchema } from "./alarm-settings.js";
 import { filterSchema } from "./filter-settings.js";
 import { gateSchema } from "./gate-settings.js";
 import { indicatorsSchema } from "./indicator-settings.js";
@@ -36,6 +37,8 @@ export const profileSchema = z.strictObject({
   /** The options of measures and of the surrogate method, by the name under which they are listed. */
   parameters: z.record(z.string(), z.record(z.string(), z.unknown())).default({}),
   indicators: indicatorsSchema,
+  /** Null: no alarms. */
+  alarms: alarmsSchema.nullable().default(null),
 });
 
 /** Every parameter of one pipeline, as plain data. */

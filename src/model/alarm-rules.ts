@@ -1,0 +1,48 @@
+import type { AlarmKind } from "./alarm.js";
+
+/** Which of a channel's earlier windows count as normal. Lengths are seconds of measured signal. */
+export interface BaselineSettings {
+  /** The full length. */
+  readonly seconds: number;
+  /** The least length that is used. */
+  readonly learnSeconds: number;
+  /** After being frozen this long, the baseline takes the new level as normal. */
+  readonly freezeSeconds: number;
+  /** A fixed stretch of the stream, instead of the trailing one. */
+  readonly reference: { readonly fromSeconds: number; readonly toSeconds: number } | null;
+}
+
+export interface Rule {
+  /** An indicator (its z), a measure (its value), or a measure's name followed by `.z`. */
+  readonly feature: string;
+  readonly direction: "above" | "below" | "either";
+  /** `threshold` counts robust standard deviations from the baseline's median, or multiples of that median. */
+  readonly scale: "spread" | "ratio";
+  readonly threshold: number;
+  /** The least robust standard deviation, in the feature's unit. */
+  readonly leastSpread: number;
+  /** Whether a window must also reject in its own surrogate test. */
+  readonly significant: boolean;
+  /** Firing power: a channel fires when `needed` of its last `windows` measured windows are over the threshold. */
+  readonly needed: number;
+  readonly windows: number;
+  /** This many channels must fire, and this share of them; never more than there are. */
+  readonly quorum: number;
+  readonly quorumShare: number;
+}
+
+/** Rules of which any one raises an alarm. They share a refractory time. */
+export interface RuleSet {
+  readonly enabled: boolean;
+  readonly baseline: BaselineSettings;
+  readonly refractorySeconds: number;
+  /** By name. Null switches a rule off. */
+  readonly rules: Readonly<Record<string, Rule | null>>;
+}
+
+export type AlarmSettings = Readonly<Record<AlarmKind, RuleSet>>;
+
+/** The rules that are not switched off, with their names. */
+export function rulesOf({ rules }: RuleSet): (Rule & { readonly name: string })[] {
+  return Object.entries(rules).flatMap(([name, rule]) => (rule ? [{ ...rule, name }] : []));
+}

@@ -1,0 +1,25 @@
+import { INDICATORS, type Reading } from "../../model/reading.js";
+
+/** A feature of one window, with the p-value of its surrogate test where it has one. */
+export interface Feature {
+  readonly value: number;
+  readonly p?: number;
+}
+
+const Z_SUFFIX = ".z";
+
+function finite(value: number | null | undefined, p: number | undefined): Feature | undefined {
+  return typeof value === "number" && Number.isFinite(value) ? { value, p } : undefined;
+}
+
+/** An indicator's z, a measure's value, or with `.z` after its name a measure's z. Undefined if it was not measured. */
+export function featureOf(reading: Reading, name: string): Feature | undefined {
+  if (reading.status !== "ok" && reading.status !== "nonstationary") return undefined;
+  const indicator = INDICATORS.find((known) => known === name);
+  if (indicator) return finite(reading[indicator]?.z, reading[indicator]?.p);
+  const { measures } = reading;
+  if (!name.endsWith(Z_SUFFIX) || Object.hasOwn(measures, name))
+    return finite(measures[name]?.value, measures[name]?.p);
+  const result = measures[name.slice(0, -Z_SUFFIX.length)];
+  return finite(result?.z, result?.p);
+}
