@@ -1,0 +1,119 @@
+import { InputError } from "../model/errors.js";
+import type { Reading } from "../model/reading.js";
+import { quantile } from "../signal/moments.js";
+import { centralRange, type Range, sideOf } from "./central-range.js";
+
+/** One measure of one state. `low` and `high` bound the central 95% of the surrogates' values. */
+export interface Distribution extends Range {
+  readonly surrogates: number;
+  readonly median: number;
+  /** The median of the windows' own values. */
+  readonly value: number;
+}
+
+/** One channel of one recording. */
+export interface State {
+  readonly source: string;
+  readonly channel: string;
+  readonly windows: number;
+  readonly windowSeconds: number;
+  readonly measures: Readonly<Record<string, Distribution>>;
+}
+
+export interface StatePair {
+  /** Positions in `states`. */
+  readonly states: readonly [number, number];
+  /** The measures in which the two ranges do not overlap, with the side on which the first lies. */
+  readonly differing: Readonly<Record<string, "below" | "above">>;
+}
+
+export interface StateComparison {
+  readonly states: readonly State[];
+  readonly pairs: readonly StatePair[];
+}
+
+export interface StateComparer {
+  add(reading: Reading): void;
+  comparison(): StateComparison;
+}
+
+/** Every two states are compared, so the work and the output grow with the square. */
+const MOST_STATES = 1000;
+
+interface Pool {
+  readonly first: Omit<State, "windows" | "measures">;
+  windows: number;
+  readonly measures: Map<string, { values: number[]; surrogates: number[] }>;
+}
+
+function stateOf({ first, windows, measures }: Pool): State {
+  const distributions = [...measures].flatMap(([name, { values, surrogates }]): [string, Distribution][] => {
+    const range = centralRange(surrogates);
+    if (!range) return [];
+    const middles = { median: quantile(surrogates, 0.5), value: quantile(values, 0.5) };
+    return [[name, { surrogates: surrogates.length, ...range, ...middles }]];
+  });
+  return { ...first, windows, measures: Object.fromEntries(distributions) };
+}
+
+function differing(first: State, second: State): StatePair["differing"] {
+  return Object.fromEntries(
+    Object.entries(first.measures).flatMap(([name, range]) => {
+      const side = Object.hasOwn(second.measures, name) && sideOf(range, second.measures[name]);
+      return side ? [[name, side]] : [];
+    }),
+  );
+}
+
+/** Several recordings of several channels are compared channel by channel; otherwise each state with every other. */
+function pairsOf(states: readonly State[]): StatePair[] {
+  const recordings = new Set(states.map(({ source }) => source)).size;
+  const byChannel = recordings > 1 && recordings < states.length;
+  const comparable = (first: State, second: State): boolean =>
+    (!byChannel || first.channel === second.channel) &&
+    Object.keys(first.measures).some((name) => name in second.measures);
+  return states.flatMap((first, i) =>
+    states.flatMap((second, j): StatePair[] =>
+      j > i && comparable(first, second) ? [{ states: [i, j], differing: differing(first, second) }] : [],
+    ),
+  );
+}
+
+/**
+ * Small's (2003) comparison: two recordings differ in a measure when the central 95% of their surrogates' values do not
+ * overlap. The surrogates of all of a recording's windows are pooled.
+ */
+export function stateComparer(): StateComparer {
+  const pools = new Map<string, Pool>();
+  return {
+    add({ source, channel, start, end, measures }) {
+      const tested = Object.entries(measures).flatMap(([name, { value, surrogateValues }]) =>
+        value !== null && surrogateValues ? [{ name, value, surrogateValues }] : [],
+      );
+      if (tested.length === 0) return;
+      const key = JSON.stringify([source, channel]);
+      const pool: Pool = pools.get(key) ?? {
+        first: { source, channel, windowSeconds: end - start },
+        windows: 0,
+        measures: new Map(),
+      };
+      pools.set(key, pool);
+      pool.windows++;
+      for (const { name, value, surrogateValues } of tested) {
+        const kept = pool.measures.get(name) ?? { values: [], surrogates: [] };
+        pool.measures.set(name, kept);
+        kept.values.push(value);
+        for (const other of surrogateValues) if (other !== null) kept.surrogates.push(other);
+      }
+    },
+    comparison() {
+      if (pools.size > MOST_STATES) {
+        throw new InputError(
+          `There are ${pools.size} states, above the limit of ${MOST_STATES}. Compare fewer recordings or channels.`,
+        );
+      }
+      const states = [...pools.values()].map(stateOf).filter(({ measures }) => Object.keys(measures).length > 0);
+      return { states, pairs: pairsOf(states) };
+    },
+  };
+}

@@ -1,0 +1,131 @@
+import type { DesignRow } from "../../model/design.js";
+import { InputError } from "../../model/errors.js";
+import { SIGNIFICANCE } from "../../model/limits.js";
+import { isMeasured, type Reading } from "../../model/reading.js";
+import type { Discriminant } from "./discriminant.js";
+import { type DesignMatch, matchDesign } from "./match-design.js";
+import {
+  discriminateConditions,
+  discriminateSurrogates,
+  type MeasureKinds,
+  type Offered,
+  regressScores,
+} from "./multivariate.js";
+import type { Regression } from "./regression.js";
+import { addSums, type Session, type Sums, sessionsOf, sumsOf, windowSums } from "./sessions.js";
+import {
+  type ConditionDifference,
+  conditionDifferences,
+  pairsOf,
+  type SurrogateDifference,
+  surrogateDifferences,
+} from "./univariate.js";
+
+export interface ConditionResult {
+  readonly condition: string;
+  readonly subjects: number;
+  readonly measures: readonly SurrogateDifference[];
+  /** The measures in which the windows differ from their surrogates, allowing for the number of measures. */
+  readonly differing: readonly string[];
+  /** Windows (group 0) against surrogates (group 1). */
+  readonly discriminants: readonly Offered<Discriminant>[];
+  readonly regressions: readonly Offered<Regression>[];
+}
+
+export interface Contrast {
+  readonly conditions: readonly [string, string];
+  /** The subjects in both conditions; 0 where the conditions are compared as separate groups. */
+  readonly pairs: number;
+  readonly measures: readonly ConditionDifference[];
+  /** The measures whose values differ, allowing for the number of measures. */
+  readonly differing: readonly string[];
+  readonly discriminants: readonly Offered<Discriminant>[];
+}
+
+export interface Study {
+  readonly conditions: readonly ConditionResult[];
+  /** One for every two conditions. */
+  readonly contrasts: readonly Contrast[];
+  /** What is left out. `unmeasured`: sources of the design in which no window could be measured. */
+  readonly unmatched: DesignMatch["unmatched"] & { readonly unmeasured: readonly string[] };
+}
+
+export interface StudyAnalyzer {
+  add(reading: Reading): void;
+  study(): Study;
+}
+
+/** Every two conditions are compared, so the work and the output grow with the square. */
+const MOST_CONDITIONS = 20;
+
+const isSignificant = (test: { pCorrected: number | null } | null): boolean => (test?.pCorrected ?? 1) <= SIGNIFICANCE;
+
+function kindsOf(sessions: readonly Session[]): MeasureKinds {
+  const names = [...new Set(sessions.flatMap(({ sums }) => [...sums.keys()]))];
+  const nonlinear = names.filter((name) => sessions.some((session) => sumsOf(session, name).tested > 0));
+  return { nonlinear, linear: names.filter((name) => !nonlinear.includes(name)) };
+}
+
+function conditionResult(sessions: readonly Session[], kinds: MeasureKinds): ConditionResult {
+  const measures = surrogateDifferences(sessions, kinds.nonlinear);
+  return {
+    condition: sessions[0].condition,
+    subjects: sessions.length,
+    measures,
+    differing: measures.filter(({ difference }) => isSignificant(difference)).map(({ measure }) => measure),
+    discriminants: discriminateSurrogates(sessions, kinds),
+    regressions: regressScores(sessions, kinds),
+  };
+}
+
+function contrastOf(first: readonly Session[], second: readonly Session[], kinds: MeasureKinds): Contrast {
+  const shared = pairsOf(first, second);
+  const pairs = shared.length > 1 ? shared : [];
+  const measures = conditionDifferences([first, second], pairs, [...kinds.nonlinear, ...kinds.linear]);
+  return {
+    conditions: [first[0].condition, second[0].condition],
+    pairs: pairs.length,
+    measures,
+    differing: measures.filter(({ values }) => isSignificant(values)).map(({ measure }) => measure),
+    discriminants: discriminateConditions([first, second], kinds),
+  };
+}
+
+/** The study analysis of Ehlers et al. 1998. It keeps a few sums for each recording and measure. */
+export function studyAnalyzer(design: readonly DesignRow[]): StudyAnalyzer {
+  const conditions = [...new Set(design.map(({ condition }) => condition))];
+  if (conditions.length > MOST_CONDITIONS) {
+    throw new InputError(
+      `The design has ${conditions.length} conditions, above the limit of ${MOST_CONDITIONS}. Check its condition column.`,
+    );
+  }
+  const recordings = new Map<string, Map<string, Sums>>();
+  const measured = new Set<string>();
+  return {
+    add(reading) {
+      const sums = recordings.get(reading.source) ?? new Map<string, Sums>();
+      recordings.set(reading.source, sums);
+      if (isMeasured(reading)) measured.add(reading.source);
+      for (const [name, result] of Object.entries(reading.measures)) addSums(sums, name, windowSums(result));
+    },
+    study() {
+      const { rowOf, unmatched } = matchDesign(design, [...recordings.keys()]);
+      const sessions = sessionsOf(
+        [...rowOf].flatMap(([source, row]) =>
+          measured.has(source) ? [{ row, sums: recordings.get(source) ?? new Map() }] : [],
+        ),
+      );
+      const kinds = kindsOf(sessions);
+      const groups = conditions
+        .map((name) => sessions.filter(({ condition }) => condition === name))
+        .filter((group) => group.length > 0);
+      return {
+        conditions: groups.map((group) => conditionResult(group, kinds)),
+        contrasts: groups.flatMap((first, at) =>
+          groups.slice(at + 1).map((second) => contrastOf(first, second, kinds)),
+        ),
+        unmatched: { ...unmatched, unmeasured: [...rowOf.keys()].filter((source) => !measured.has(source)) },
+      };
+    },
+  };
+}
