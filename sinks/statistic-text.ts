@@ -1,0 +1,40 @@
+import { SIGNIFICANCE } from "../src/model/limits.js";
+
+/** Stands in a table for a value that is undefined. */
+export const ABSENT = "-";
+
+type Value = number | null | undefined;
+
+/** Four significant digits, whatever the unit. */
+export function valueText(value: Value): string {
+  if (value === null || value === undefined) return ABSENT;
+  const size = Math.abs(value);
+  if (size >= 1e7 || (size < 1e-4 && size > 0)) return value.toExponential(2);
+  return size >= 1000 ? value.toFixed(0) : value.toPrecision(4);
+}
+
+export function fixedText(value: Value, decimals: number): string {
+  return value?.toFixed(decimals).replace(/^-(?=[0.]+$)/, "") ?? ABSENT;
+}
+
+export function pText(p: Value): string {
+  return typeof p === "number" && p < 0.001 ? "<0.001" : fixedText(p, 3);
+}
+
+export function percentText(share: number): string {
+  return `${Math.round(100 * share)}%`;
+}
+
+/** Marks a significant result. */
+export function star(p: Value): string {
+  return typeof p === "number" && p <= SIGNIFICANCE ? "*" : "";
+}
+
+/** Short names for paths: the folders that all of them share are left out. */
+export function shortNames(paths: readonly string[]): string[] {
+  const parts = paths.map((path) => path.split(/(?<=[/\\])(?=.)/));
+  let shared = 0;
+  while (parts.length > 0 && parts.every((path) => shared + 1 < path.length && path[shared] === parts[0][shared]))
+    shared++;
+  return parts.map((path) => path.slice(shared).join(""));
+}

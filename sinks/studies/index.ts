@@ -1,0 +1,1 @@
+export { formatSummaries } from "../summary-table.js";
