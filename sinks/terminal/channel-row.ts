@@ -1,6 +1,7 @@
 import { SIGNIFICANCE } from "../../src/model/limits.js";
 import { INDICATORS, type IndicatorName, isMeasured, type Reading } from "../../src/model/reading.js";
 import { binomialUpperTail } from "../../src/statistics/binomial.js";
+import { freshWindows } from "../../src/statistics/overlap.js";
 import { type Sparkline, sparkline } from "./sparkline.js";
 import { valuesOf, verdictOf } from "./words.js";
 
@@ -24,7 +25,7 @@ interface Tally {
 export function channelRow({ source, channel }: Reading, width: number, live: boolean): ChannelRow {
   const fresh = (): Tally => ({ line: sparkline(width, live), rejected: 0, windows: 0, chance: 0 });
   const tallies: Record<IndicatorName, Tally> = { determinism: fresh(), nonlinearity: fresh() };
-  let countedUpTo = -Infinity;
+  const isFresh = freshWindows();
   let unmeasured = 0;
   let state = "";
   let values = "";
@@ -48,8 +49,7 @@ export function channelRow({ source, channel }: Reading, width: number, live: bo
   return {
     source,
     add(reading) {
-      const disjoint = reading.gridStart >= countedUpTo - 1e-7;
-      if (disjoint) countedUpTo = reading.gridStart + reading.end - reading.start;
+      const disjoint = isMeasured(reading) && isFresh(reading);
       for (const name of INDICATORS) {
         const indicator = reading[name];
         tallies[name].line.add(indicator?.rolling.score ?? null);

@@ -4,8 +4,16 @@ import { type PredictionSettings, predictionSquaresPlain, referenceCount } from 
 import { layOut, lazyKernel } from "./wasm.js";
 
 const load = lazyKernel<{
-  useMemory(x: number, levels: number, pairs: number, minima: number, barred: number, tables: number): void;
-  embed(length: number, least: number, range: number, references: number, dimension: number, delay: number): void;
+  useMemory(x: number, levels: number, minima: number, barred: number, masks: number): void;
+  embed(
+    length: number,
+    least: number,
+    range: number,
+    references: number,
+    dimension: number,
+    delay: number,
+    steps: number,
+  ): void;
   predictionSquares(rows: number, chosen: number, neighbours: number, theiler: number, horizon: number): number;
 }>(binary);
 
@@ -22,15 +30,15 @@ export function predictionSquaresTuned(series: Float64Array, settings: Predictio
   const at = layOut(kernel.memory, {
     x: 8 * length,
     levels: 2 * length,
-    pairs: 4 * (length + OVERHANG),
+    steps: 8 * (length + 2 * OVERHANG),
     minima: 4 * (length / 32 + OVERHANG),
     barred: 4 * (length / 32 + OVERHANG),
-    tables: 17 * 16,
+    masks: 16 * 16,
     chosen: 4 * neighbours,
-    rows: 4 * (2 * length + OVERHANG),
+    rows: 4 * (2 * (length + OVERHANG)),
   });
   new Float64Array(kernel.memory.buffer, at.x, length).set(series);
-  kernel.useMemory(at.x, at.levels, at.pairs, at.minima, at.barred, at.tables);
-  kernel.embed(length, least, greatest - least, referenceCount(length, settings), dimension, delay);
+  kernel.useMemory(at.x, at.levels, at.minima, at.barred, at.masks);
+  kernel.embed(length, least, greatest - least, referenceCount(length, settings), dimension, delay, at.steps);
   return kernel.predictionSquares(at.rows, at.chosen, neighbours, theiler, horizon);
 }

@@ -1,4 +1,4 @@
-import type { Chunk } from "../../model/chunk.js";
+import type { Chunk, StreamInfo } from "../../model/chunk.js";
 import { InputError } from "../../model/errors.js";
 import type { Segment } from "../../model/segment.js";
 import { type ChannelCutter, channelCutter } from "./channel-cutter.js";
@@ -22,14 +22,21 @@ function* inOrder(cutters: readonly ChannelCutter[], ended: boolean): Generator<
   }
 }
 
-/** Starts the windows at the stream's first chunk. Throws if no channel's rate suits them. */
+/** Why no channel of a stream can be cut into these windows, if none can. */
+export function misfitOf({ source, channels }: StreamInfo, options: WindowOptions): string | undefined {
+  if (channels.length === 0) return `${source} has no channels.`;
+  const plans = channels.map(({ samplingRate }) => planWindows(options, samplingRate));
+  if (!plans.every((plan) => "reason" in plan)) return undefined;
+  return `${source}: ${plans[0].reason}. Check the window and the sampling rate.`;
+}
+
+/** Starts the windows at the stream's first chunk. */
 export function streamCutter({ stream, index }: Chunk, options: WindowOptions): StreamCutter {
-  const plans = stream.channels.map(({ samplingRate }) => planWindows(options, samplingRate));
-  const reasons = plans.flatMap((plan) => ("reason" in plan ? [plan.reason] : []));
-  if (plans.length === 0) throw new InputError(`${stream.source} has no channels.`);
-  if (reasons.length === plans.length)
-    throw new InputError(`${stream.source}: ${reasons[0]}. Check the window and the sampling rate.`);
-  const cutters = stream.channels.map((channel, c) => channelCutter(stream, channel, plans[c], index[c]));
+  const misfit = misfitOf(stream, options);
+  if (misfit) throw new InputError(misfit);
+  const cutters = stream.channels.map((channel, c) =>
+    channelCutter(stream, channel, planWindows(options, channel.samplingRate), index[c]),
+  );
   return {
     push(chunk) {
       if (chunk.data.length !== cutters.length) {

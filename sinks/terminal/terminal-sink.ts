@@ -1,0 +1,33 @@
+import type { Writable } from "node:stream";
+import { WriteStream } from "node:tty";
+import type { Summary } from "../../src/model/summary.js";
+import { printable } from "../../src/model/text.js";
+import { lineWriter, type Sink } from "../line-writer.js";
+import { formatSummaries } from "../summary-table.js";
+import { liveTable } from "./live-table.js";
+import { describeAlarm, describeReading } from "./words.js";
+
+export interface TerminalOptions {
+  /** Whether rows speak of the last few windows, as suits a live stream, or of the whole recording (the default). */
+  readonly live?: boolean;
+}
+
+/** For people: in a terminal, a table with a row a channel that redraws itself; elsewhere, a plain line a reading. */
+export function terminalSink(stream: Writable = process.stdout, { live = false }: TerminalOptions = {}): Sink {
+  const table = stream instanceof WriteStream && process.env.TERM !== "dumb" ? liveTable(stream, live) : undefined;
+  const write = lineWriter(stream);
+  const summaries: Summary[] = [];
+  return {
+    next(output) {
+      if (output.type === "summary") summaries.push(output);
+      if (output.type === "alarm") (table?.print ?? write)(printable(describeAlarm(output)));
+      if (output.type !== "reading") return;
+      if (table) table.add(output);
+      else write(printable(describeReading(output)));
+    },
+    complete() {
+      table?.finish();
+      if (summaries.length > 0) write(`\n${formatSummaries(summaries.splice(0))}`);
+    },
+  };
+}

@@ -1,0 +1,98 @@
+// One reference's row of 32-bit scores, one a candidate, with the least of every block of 32 kept beside it.
+// Barring a candidate sets a bit and leaves its score alone, since the next row is derived from this one.
+
+export const BARRED: i32 = i32.MAX_VALUE;
+
+/** For each pattern of four bits, a vector whose maximum with four scores bars those lanes. */
+export function fillLaneMasks(masks: usize): void {
+  for (let lane = 0; lane < 64; lane++)
+    store<i32>(masks + (lane << 2), (lane >> (2 + (lane & 3))) & 1 ? BARRED : i32.MIN_VALUE);
+}
+
+export function spreadLeast(lanes: v128): v128 {
+  const halves = i32x4.min_s(lanes, i32x4.shuffle(lanes, lanes, 2, 3, 0, 1));
+  return i32x4.min_s(halves, i32x4.shuffle(halves, halves, 1, 0, 3, 2));
+}
+
+function openLeast(a: v128, b: v128, masks: usize, bits: u32): v128 {
+  return i32x4.min_s(
+    i32x4.max_s(a, v128.load(masks + ((bits << 4) & 0xf0))),
+    i32x4.max_s(b, v128.load(masks + (bits & 0xf0))),
+  );
+}
+
+/** The least score in a block, leaving out those whose bit is set, in every lane. */
+export function leastOpen(at: usize, masks: usize, bits: u32): v128 {
+  const a = inline.always(openLeast(v128.load(at), v128.load(at, 16), masks, bits));
+  const b = inline.always(openLeast(v128.load(at, 32), v128.load(at, 48), masks, bits >> 8));
+  const c = inline.always(openLeast(v128.load(at, 64), v128.load(at, 80), masks, bits >> 16));
+  const d = inline.always(openLeast(v128.load(at, 96), v128.load(at, 112), masks, bits >> 24));
+  return inline.always(spreadLeast(i32x4.min_s(i32x4.min_s(a, b), i32x4.min_s(c, d))));
+}
+
+/** 32 scores, folded to four. */
+export function leastLanes(at: usize): v128 {
+  const front = i32x4.min_s(
+    i32x4.min_s(v128.load(at), v128.load(at, 16)),
+    i32x4.min_s(v128.load(at, 32), v128.load(at, 48)),
+  );
+  const back = i32x4.min_s(
+    i32x4.min_s(v128.load(at, 64), v128.load(at, 80)),
+    i32x4.min_s(v128.load(at, 96), v128.load(at, 112)),
+  );
+  return i32x4.min_s(front, back);
+}
+
+function bitsOver(a: v128, b: v128, c: v128, d: v128, limit: v128): i32 {
+  const front = i16x8.narrow_i32x4_s(i32x4.gt_s(a, limit), i32x4.gt_s(b, limit));
+  const back = i16x8.narrow_i32x4_s(i32x4.gt_s(c, limit), i32x4.gt_s(d, limit));
+  return i8x16.bitmask(i8x16.narrow_i16x8_s(front, back));
+}
+
+/** A bit for each of 32 scores that is at most `limit`. */
+export function bitsWithin(at: usize, limit: v128): u32 {
+  const front = inline.always(bitsOver(v128.load(at), v128.load(at, 16), v128.load(at, 32), v128.load(at, 48), limit));
+  const back = inline.always(
+    bitsOver(v128.load(at, 64), v128.load(at, 80), v128.load(at, 96), v128.load(at, 112), limit),
+  );
+  return ~(<u32>(front | (back << 16)));
+}
+
+/** Four scores one delay on. `samples` are those that enter and leave the candidates; `growth`, their change in squared length. */
+export function advanced(scores: v128, samples: v128, growth: v128, own: v128): v128 {
+  return i32x4.add(i32x4.add(scores, growth), i32x4.dot_i16x8_s(samples, own));
+}
+
+function advanceSixteen(row: usize, steps: usize, own: v128): v128 {
+  const a = inline.always(advanced(v128.load(row), v128.load(steps), v128.load(steps, 16), own));
+  const b = inline.always(advanced(v128.load(row, 16), v128.load(steps, 32), v128.load(steps, 48), own));
+  const c = inline.always(advanced(v128.load(row, 32), v128.load(steps, 64), v128.load(steps, 80), own));
+  const d = inline.always(advanced(v128.load(row, 48), v128.load(steps, 96), v128.load(steps, 112), own));
+  v128.store(row, a);
+  v128.store(row, b, 16);
+  v128.store(row, c, 32);
+  v128.store(row, d, 48);
+  return i32x4.min_s(i32x4.min_s(a, b), i32x4.min_s(c, d));
+}
+
+/** Advances two blocks. Their least scores are the lesser of lanes 0 and 2, and of lanes 1 and 3. */
+function advanceTwoBlocks(row: usize, steps: usize, own: v128): v128 {
+  const a = i32x4.min_s(
+    inline.always(advanceSixteen(row, steps, own)),
+    inline.always(advanceSixteen(row + 64, steps + 128, own)),
+  );
+  const b = i32x4.min_s(
+    inline.always(advanceSixteen(row + 128, steps + 256, own)),
+    inline.always(advanceSixteen(row + 192, steps + 384, own)),
+  );
+  return i32x4.min_s(i32x4.shuffle(a, b, 0, 4, 1, 5), i32x4.shuffle(a, b, 2, 6, 3, 7));
+}
+
+/** Advances a multiple of four blocks, and notes the least score of each. */
+export function advanceBlocks(row: usize, steps: usize, own: v128, minima: usize, blocks: i32): void {
+  for (const end = minima + (blocks << 2); minima < end; minima += 16, row += 512, steps += 1024) {
+    const ab = inline.always(advanceTwoBlocks(row, steps, own));
+    const cd = inline.always(advanceTwoBlocks(row + 256, steps + 512, own));
+    v128.store(minima, i32x4.min_s(i64x2.shuffle(ab, cd, 0, 2), i64x2.shuffle(ab, cd, 1, 3)));
+  }
+}
