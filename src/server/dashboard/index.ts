@@ -1,10 +1,18 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { WebSocket } from "ws";
+import type { ServerMessage } from "../../../sinks/pages/dashboard-messages.js";
+import { dashboardPage } from "../../../sinks/pages/dashboard-page.js";
 import type { Alarm } from "../../model/alarm.js";
 import type { Chunk } from "../../model/chunk.js";
 import type { Ensemble } from "../../model/ensemble.js";
 import type { Reading } from "../../model/reading.js";
+import { counted } from "../../model/text.js";
 import type { Profile } from "../../profiles/profile.js";
+import { type History, historyKeeper } from "./history.js";
+import { type Streams, serveViewer } from "./viewer.js";
+
+/** Streams that have ended stay on the page until this many later ones have. */
+const KEPT_ENDED_STREAMS = 8;
 
 /** The server's side of the dashboard. The server tells it of every stream, and hands it the page's requests. */
 export interface Dashboard {
@@ -20,15 +28,72 @@ export interface Dashboard {
   close(): void;
 }
 
-export function createDashboard(_options: { readonly profile: Profile }): Dashboard {
-  const ignore = (): void => {};
+function analysisOf({ name, window, surrogates: { count } }: Profile): string {
+  const length = typeof window === "number" ? `${window} samples` : window.replace("s", " s");
+  return `${name} profile · windows of ${length} · ${counted(count, "surrogate")}`;
+}
+
+export function createDashboard({ profile }: { readonly profile: Profile }): Dashboard {
+  const page = dashboardPage();
+  const analysis = analysisOf(profile);
+  const openHistory = historyKeeper(profile);
+  const live = new Map<string, History>();
+  const ended: History[] = [];
+  const sockets = new Set<WebSocket>();
+  let listing: ServerMessage | undefined;
+
+  const all = (): History[] => [...live.values(), ...ended];
+  const streams: Streams = {
+    get listing() {
+      listing ??= { type: "streams", analysis, streams: all().map(({ summary }) => summary) };
+      return listing;
+    },
+    find: (id) => all().find(({ summary }) => summary.id === id),
+  };
+
+  function onStreamEnd(name: string): void {
+    const history = live.get(name);
+    if (!history) return;
+    live.delete(name);
+    history.end();
+    ended.unshift(history);
+    for (const forgotten of ended.splice(KEPT_ENDED_STREAMS)) forgotten.close();
+    listing = undefined;
+  }
+
   return {
-    onChunk: ignore,
-    onEnsemble: ignore,
-    onEvent: ignore,
-    onStreamEnd: ignore,
-    handleRequest: () => false,
-    handleSocket: (socket) => socket.close(),
-    close: ignore,
+    onChunk(chunk) {
+      const { source } = chunk.stream;
+      if (live.get(source)?.info !== chunk.stream) {
+        onStreamEnd(source);
+        live.set(source, openHistory(chunk.stream));
+        listing = undefined;
+      }
+      live.get(source)?.traces.add(chunk);
+    },
+    onEnsemble: (ensemble) => live.get(ensemble.segment.stream.source)?.addEnsemble(ensemble),
+    onEvent: (event) => live.get(event.source)?.addEvent(event),
+    onStreamEnd,
+    handleRequest({ method }, response, { pathname }) {
+      if (pathname !== "/" || (method !== "GET" && method !== "HEAD")) return false;
+      response.writeHead(200, {
+        "Content-Type": "text/html; charset=utf-8",
+        "Content-Security-Policy": page.policy,
+        "X-Content-Type-Options": "nosniff",
+        // The address may hold the token.
+        "Referrer-Policy": "no-referrer",
+        "Cache-Control": "no-store",
+      });
+      response.end(page.document);
+      return true;
+    },
+    handleSocket(socket) {
+      sockets.add(socket);
+      socket.on("close", () => sockets.delete(socket));
+      serveViewer(socket, streams);
+    },
+    close() {
+      for (const socket of sockets) socket.terminate();
+    },
   };
 }
