@@ -4,14 +4,17 @@ import type { Chunk } from "../src/model/chunk.js";
 import type { Ensemble } from "../src/model/ensemble.js";
 import type { Reading } from "../src/model/reading.js";
 import type { Segment } from "../src/model/segment.js";
+import { coherenceOf } from "../src/profiles/coherence-settings.js";
 import { measuresOf, methodOf } from "../src/profiles/parts.js";
 import { decimationOf, type Profile, windowOptionsOf } from "../src/profiles/profile.js";
 import { resolveProfile } from "../src/profiles/resolve.js";
 import { bandPass } from "./band-pass.js";
 import { decimate } from "./decimate.js";
+import { detectDepartures } from "./detect-departures.js";
 import { fanOutSurrogates } from "./fan-out-surrogates.js";
 import { gateStationarity } from "./gate-stationarity.js";
 import { gaussianize } from "./gaussianize.js";
+import { phaseCoherence } from "./phase-coherence.js";
 import { raiseAlarms } from "./raise-alarms.js";
 import { type ReduceOptions, reduceMeasures } from "./reduce-measures.js";
 import { rollingIndicators } from "./rolling-indicators.js";
@@ -25,10 +28,12 @@ export interface AnalyzeOptions extends ReduceOptions {
 
 function prepareSegments(profile: Profile): MonoTypeOperatorFunction<Segment> {
   const toHz = decimationOf(profile);
+  const coherence = coherenceOf(profile);
   return pipe(
     profile.gaussianize ? gaussianize() : identity,
     profile.filter ? bandPass(profile.filter) : identity,
     toHz ? decimate({ toHz }) : identity,
+    coherence ? phaseCoherence(coherence) : identity,
     profile.trim === "off" ? identity : trimEndpoints({ rule: profile.trim }),
   );
 }
@@ -48,5 +53,6 @@ export function analyze(
     reduceMeasures(measuresOf(profile), reduceOptions),
     rollingIndicators(profile.indicators),
     profile.alarms ? raiseAlarms(profile.alarms) : identity,
+    profile.departures ? detectDepartures(profile.departures) : identity,
   );
 }

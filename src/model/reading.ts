@@ -50,6 +50,17 @@ export interface Indicator {
 export const INDICATORS = ["determinism", "nonlinearity"] as const;
 export type IndicatorName = (typeof INDICATORS)[number];
 
+/** A feature against its channel's baseline. */
+export interface Deviation {
+  readonly median: number;
+  /** A robust standard deviation: 1.4826 times the median absolute deviation. */
+  readonly spread: number;
+  /** The feature over the median. */
+  readonly ratio: number | null;
+  /** The feature less the median, in spreads. */
+  readonly spreads: number | null;
+}
+
 /** What became of one window of one channel. Times are seconds from the stream's start. */
 export interface Reading {
   readonly type: "reading";
@@ -73,6 +84,8 @@ export interface Reading {
   readonly nonlinearity?: Indicator;
   /** Whether alarms have enough of this channel's past to compare with. */
   readonly baseline?: "learning" | "ready";
+  /** By feature, from `compareWithBaseline`. */
+  readonly deviations?: Readonly<Record<string, Deviation>>;
 }
 
 export function isMeasured(reading: Reading): boolean {

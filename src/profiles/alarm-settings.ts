@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { AlarmSettings, BaselineSettings, Rule, RuleSet } from "../model/alarm-rules.js";
+import { COHERENCE } from "./coherence-settings.js";
 
 const MINUTE = 60;
 const HOUR = 3600;
@@ -41,7 +42,7 @@ const ANTICIPATION: RuleSet = {
   refractorySeconds: 40 * MINUTE,
   rules: {
     determinism: { ...DETERMINISM, ...SUSTAINED, threshold: 1.5 },
-    coherence: { ...DRIFT, feature: "phaseCoherence", leastSpread: 0.01 },
+    coherence: { ...DRIFT, feature: COHERENCE, leastSpread: 0.01 },
   },
 };
 

@@ -4,6 +4,8 @@ import { samplesIn, secondsIn, spanSchema } from "../model/span.js";
 import { TRIM_RULES } from "../signal/endpoints.js";
 import type { WindowOptions } from "../signal/windows/plan.js";
 import { alarmsSchema } from "./alarm-settings.js";
+import { coherenceSchema } from "./coherence-settings.js";
+import { departureSchema } from "./departure-settings.js";
 import { filterSchema } from "./filter-settings.js";
 import { gateSchema } from "./gate-settings.js";
 import { indicatorsSchema } from "./indicator-settings.js";
@@ -37,6 +39,10 @@ export const profileSchema = z.strictObject({
   /** The options of measures and of the surrogate method, by the name under which they are listed. */
   parameters: z.record(z.string(), z.record(z.string(), z.unknown())).default({}),
   indicators: indicatorsSchema,
+  /** Null: only where an alarm rule needs it. */
+  coherence: coherenceSchema.nullable().default(null),
+  /** Alarms when a channel leaves a reference window's distribution. */
+  departures: departureSchema.nullable().default(null),
   /** Null: no alarms. */
   alarms: alarmsSchema.nullable().default(null),
 });
