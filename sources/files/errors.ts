@@ -12,6 +12,17 @@ export class NotARecordingError extends InputError {
   }
 }
 
+/** A recording, probably, in a format that is not read. Even in a folder, the user is told how to export it. */
+export class ForeignFormatError extends NotARecordingError {
+  constructor(
+    name: string,
+    format: string,
+    readonly advice: string,
+  ) {
+    super(name, `${format}, which Phasewatch does not read`, advice);
+  }
+}
+
 const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
   ENOENT: "does not exist. Check the path.",
   ENOTDIR: "does not exist. Check the path.",

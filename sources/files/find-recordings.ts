@@ -1,16 +1,25 @@
 import { readdir, realpath, stat } from "node:fs/promises";
-import { resolve, sep } from "node:path";
-import { NotARecordingError, unreadable } from "./errors.js";
+import { basename, resolve, sep } from "node:path";
+import { ForeignFormatError, NotARecordingError, unreadable } from "./errors.js";
 import { type FileOptions, openFile } from "./open-file.js";
 import type { Contents } from "./reader.js";
 
+/** Why a file is passed over. */
+interface Verdict {
+  /** Completes "the file is …". */
+  readonly kind: string;
+  readonly advice?: string;
+}
+
 export interface Found {
   readonly recordings: readonly string[];
-  /** The other files. `kind` completes "the file is …". */
-  readonly others: readonly { readonly path: string; readonly kind: string }[];
+  readonly others: readonly (Verdict & { readonly path: string })[];
 }
 
 const NAMED_AS_RECORDING = /\.(edf|bdf|vhdr|xdf)(\.gz)?$/i;
+/** These may have a table of numbers in them all the same. */
+const NAMED_AS_DOCUMENT =
+  /^(readme|licen[cs]e|changes|changelog)(\.\w+)?$|\.(md|rst|py|m|r|js|sh|ya?ml|toml|bib|tex)$/i;
 
 /** Compares by code point, with runs of digits as numbers, so that the order is the same in every locale. */
 function byName(a: string, b: string): number {
@@ -48,30 +57,37 @@ export async function companionsOf(path: string): Promise<readonly string[]> {
   return contents?.companions ?? [];
 }
 
-/** Searches a folder and its subfolders. A damaged recording counts as one, so that reading it reports the damage. */
+/** Why a file is no recording; undefined if it is one. A damaged one counts, so that reading it reports the damage. */
+async function verdictOn(path: string, options: FileOptions, companions: Set<string>): Promise<Verdict | undefined> {
+  const document = NAMED_AS_DOCUMENT.test(basename(path)) ? { kind: "a document or a script" } : undefined;
+  try {
+    const contents = await look(path, options);
+    for (const companion of contents.companions ?? []) companions.add(resolve(companion));
+    if (contents.channels.length === 0) return { kind: "without signals" };
+    return contents.format === "text" ? document : undefined;
+  } catch (error) {
+    if (error instanceof ForeignFormatError) return { kind: error.kind, advice: error.advice };
+    if (NAMED_AS_RECORDING.test(path)) return undefined;
+    return document ?? (error instanceof NotARecordingError ? { kind: error.kind } : undefined);
+  }
+}
+
+/** Searches a folder and its subfolders. */
 export async function findRecordings(folder: string, options: FileOptions = {}): Promise<Found> {
-  const kinds = new Map<string, string | undefined>();
+  const verdicts = new Map<string, Verdict | undefined>();
   const companions = new Set<string>();
   try {
-    for await (const path of filesUnder(folder, new Set())) {
-      kinds.set(path, undefined);
-      try {
-        const contents = await look(path, options);
-        for (const companion of contents.companions ?? []) companions.add(resolve(companion));
-        if (contents.channels.length === 0) kinds.set(path, "without signals");
-      } catch (error) {
-        if (error instanceof NotARecordingError && !NAMED_AS_RECORDING.test(path)) kinds.set(path, error.kind);
-      }
-    }
+    for await (const path of filesUnder(folder, new Set()))
+      verdicts.set(path, await verdictOn(path, options, companions));
   } catch (error) {
     throw unreadable(folder, error);
   }
-  const files = [...kinds].map(([path, kind]) => ({
+  const files = [...verdicts].map(([path, verdict]) => ({
     path,
-    kind: companions.has(resolve(path)) ? "read with its header file" : kind,
+    verdict: companions.has(resolve(path)) ? { kind: "read with its header file" } : verdict,
   }));
   return {
-    recordings: files.filter(({ kind }) => !kind).map(({ path }) => path),
-    others: files.flatMap(({ path, kind }) => (kind ? [{ path, kind }] : [])),
+    recordings: files.filter(({ verdict }) => !verdict).map(({ path }) => path),
+    others: files.flatMap(({ path, verdict }) => (verdict ? [{ path, ...verdict }] : [])),
   };
 }

@@ -11,8 +11,9 @@ interface Format {
 /** Every format that is told by a signature. Whatever is left, and is not known to be something else, is text. */
 const FORMATS: readonly Format[] = [
   {
-    // The version field. A table padded with spaces may begin the same way, but soon has a line end.
-    signature: /^(?:\xffBIOSEMI|0[ \0]{7}(?:[^\n\r]{248}|[\s\S]{160}\d\d\D\d\d\D\d{4}\D\d\d\D\d\d|[^\n\r]*$))/,
+    // The version field. A table padded with spaces may begin the same way, but goes on with numbers or a line end.
+    signature:
+      /^(?:\xffBIOSEMI|0[ \0]{7}(?:(?: {160}|(?![-+\d.e ]{160})[^\n\r]{160})[^\n\r]{88}|[\s\S]{160}\d\d\D\d\d\D\d{4}\D\d\d\D\d\d|[^\n\r]*$))/,
     load: async () => (await import("./edf/reader.js")).readEdf,
   },
   {

@@ -11,9 +11,11 @@ export const FILE_LIMITS = {
   maxSamplingRate: LIMITS.maxSamplingRate,
   /** An EDF record or an XDF chunk. */
   recordBytes: 256 * MEBIBYTE,
-  /** A BrainVision header or marker file, an XDF stream header, or the text searched for a table's first rows. */
+  /** A BrainVision header or marker file, or an XDF stream header. */
   headerBytes: 64 * MEBIBYTE,
   lineBytes: 16 * MEBIBYTE,
+  /** What a header may state. */
+  durationSeconds: 2 * 365 * DAY_SECONDS,
   annotations: 2_000_000,
   /** A longer jump of a clock is damage, not a pause. */
   gapSeconds: 31 * DAY_SECONDS,

@@ -1,4 +1,4 @@
-import { NotARecordingError } from "./errors.js";
+import { ForeignFormatError, NotARecordingError } from "./errors.js";
 
 const viaMne = (reader: string): string =>
   `Export it as EDF, for example in MNE-Python: mne.io.${reader}(path).export("recording.edf").`;
@@ -57,11 +57,10 @@ const OTHER_FILES: readonly (readonly [RegExp, string, string])[] = [
 
 /** Names a format that is not read, so that it is never taken for text. `head` is the first bytes as Latin-1. */
 export function refuseUnsupported(name: string, head: string): void {
-  const recording =
-    BY_NAME.find(([ending, signature]) => ending.test(name) && signature.test(head))?.slice(2) ??
-    RECORDINGS.find(([signature]) => signature.test(head))?.slice(1);
-  if (recording)
-    throw new NotARecordingError(name, `${recording[0]}, which Phasewatch does not read`, `${recording[1]}`);
+  const named = BY_NAME.find(([ending, signature]) => ending.test(name) && signature.test(head));
+  if (named) throw new ForeignFormatError(name, named[2], named[3]);
+  const recording = RECORDINGS.find(([signature]) => signature.test(head));
+  if (recording) throw new ForeignFormatError(name, recording[1], recording[2]);
   const other = OTHER_FILES.find(([signature]) => signature.test(head));
   if (other) throw new NotARecordingError(name, other[1], other[2]);
 }

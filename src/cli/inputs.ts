@@ -1,4 +1,5 @@
 import { stat } from "node:fs/promises";
+import { resolve } from "node:path";
 import { identity, type Observable } from "rxjs";
 import { rereference } from "../../operators/rereference.js";
 import { selectChannels } from "../../operators/select-channels.js";
@@ -14,9 +15,10 @@ const MOST_NAMED = 5;
 /** One note for each kind of file, so that a data set's hundreds of side files do not bury the warnings. */
 function noteSkipped(others: Found["others"]): void {
   for (const kind of new Set(others.map((other) => other.kind))) {
-    const paths = others.filter((other) => other.kind === kind).map(({ path }) => path);
+    const alike = others.filter((other) => other.kind === kind);
+    const paths = alike.map(({ path }) => path);
     const more = paths.length > MOST_NAMED ? ` and ${paths.length - MOST_NAMED} more` : "";
-    say(`note: skipped ${paths.slice(0, MOST_NAMED).join(", ")}${more} (${kind}).`);
+    say(`note: skipped ${paths.slice(0, MOST_NAMED).join(", ")}${more} (${kind}). ${alike[0].advice ?? ""}`.trim());
   }
 }
 
@@ -25,6 +27,15 @@ async function recordingsIn(folder: string, flags: FileFlags): Promise<readonly 
   noteSkipped(others);
   if (recordings.length > 0) return recordings;
   throw new InputError(`${folder} holds no recording. Name a folder with EDF, BDF, BrainVision, XDF or text files.`);
+}
+
+/** A pattern such as `session.*` names a BrainVision header's data and marker files as well. */
+async function withoutCompanions(paths: readonly string[]): Promise<string[]> {
+  const companions = new Set<string>();
+  for (const header of paths.filter((path) => /\.vhdr$/i.test(path))) {
+    for (const companion of await companionsOf(header)) companions.add(resolve(companion));
+  }
+  return paths.filter((path) => !companions.has(resolve(path)));
 }
 
 /**
@@ -45,7 +56,7 @@ export async function findInputs(paths: readonly string[], flags: FileFlags = {}
   const fatal = found.length === 0 ? failures.pop() : undefined;
   for (const failure of failures) reportError(failure);
   if (fatal) throw fatal;
-  return [...new Set(found.flat())];
+  return withoutCompanions([...new Set(found.flat())]);
 }
 
 /** A file and the others that are read with it: none of them may be overwritten. */

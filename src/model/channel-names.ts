@@ -17,16 +17,15 @@ function electrode(label: string): string {
 
 /** Names for a stream's channels: `ch3` where there is no label, and `Cz#2` for the second `Cz`. */
 export function uniqueLabels(labels: readonly (string | undefined)[]): string[] {
-  const taken = new Set(labels);
-  const repeats = new Map<string, number>();
+  const own = new Set(labels);
+  const given = new Set<string>();
   return labels.map((label, c) => {
     const base = label || `ch${c + 1}`;
-    let count = (repeats.get(base) ?? 0) + 1;
-    const numbered = (): string => (count === 1 ? base : `${base}#${count}`);
-    while (numbered() !== label && taken.has(numbered())) count++;
-    repeats.set(base, count);
-    taken.add(numbered());
-    return numbered();
+    let name = base;
+    // A made-up name never takes the place of another channel's own label.
+    for (let count = 2; given.has(name) || (name !== label && own.has(name)); count++) name = `${base}#${count}`;
+    given.add(name);
+    return name;
   });
 }
 

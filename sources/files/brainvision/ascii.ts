@@ -52,7 +52,7 @@ export function asciiSamples(data: ByteInput, header: Header, warn: (message: st
   let damaged = false;
   function sampleOf(word: string | undefined, c: number, line: number): number {
     const value = word === undefined ? undefined : read(word);
-    if (value !== undefined) return value * channels[c].gain;
+    if (value !== undefined && Math.abs(value * channels[c].gain) !== Infinity) return value * channels[c].gain;
     if (!damaged) warn(`${data.name}: line ${line} lacks numbers. What is missing is read as lost samples.`);
     damaged = true;
     return Number.NaN;

@@ -62,6 +62,14 @@ export async function readHeader(input: ByteInput, warn: (message: string) => vo
   checkLimit(name, "NumberOfChannels", channelCount, FILE_LIMITS.channels);
   const intervalMicroseconds = Number(common("SamplingInterval")?.replace(",", "."));
   if (!(intervalMicroseconds > 0)) throw invalid("SamplingInterval");
+  const rate = Number((1e6 / intervalMicroseconds).toPrecision(12));
+  const dataPoints = count("common infos", "DataPoints");
+  checkLimit(
+    name,
+    "the duration in seconds that DataPoints states",
+    dataPoints / rate || 0,
+    FILE_LIMITS.durationSeconds,
+  );
   const orientation = common("DataOrientation") ?? "MULTIPLEXED";
   if (!/^(MULTIPLEXED|VECTORIZED)$/i.test(orientation)) throw invalid("DataOrientation");
   if (!/^TIMEDOMAIN$/i.test(common("DataType") ?? "TIMEDOMAIN")) {
@@ -86,9 +94,9 @@ export async function readHeader(input: ByteInput, warn: (message: string) => vo
   return {
     dataPath,
     markerPath,
-    rate: Number((1e6 / intervalMicroseconds).toPrecision(12)),
+    rate,
     vectorized: /^V/i.test(orientation),
-    dataPoints: count("common infos", "DataPoints") || undefined,
+    dataPoints: dataPoints || undefined,
     channels,
     setting,
     count,

@@ -76,7 +76,7 @@ function signalsOf(name: string, bytes: Buffer, count: number, sampleBytes: numb
       samplesPerRecord,
       start,
       holdsAnnotations: /^[EB]DF Annotations$/i.test(label),
-      scale: gain !== 0 && Number.isFinite(gain + offset) ? { gain, offset } : undefined,
+      scale: gain !== 0 && Number.isFinite(Math.abs(gain) * 256 ** sampleBytes + Math.abs(offset)) ? { gain, offset } : undefined,
     };
   });
 }
@@ -109,6 +109,12 @@ export async function readHeader(input: ByteInput): Promise<Header> {
   checkLimit(name, "the duration of a record in seconds (byte 244)", recordSeconds, FILE_LIMITS.gapSeconds);
 
   const recordCount = numberAt(head, 236, 8);
+  checkLimit(
+    name,
+    "the stated duration in seconds (byte 236)",
+    recordCount * recordSeconds || 0,
+    FILE_LIMITS.durationSeconds,
+  );
   const variant = /^[EB]DF(\+[CD])/.exec(textAt(head, 192, 44))?.[1] ?? "";
   return {
     format: `${sampleBytes === 3 ? "BDF" : "EDF"}${variant}`,

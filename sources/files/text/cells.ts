@@ -15,7 +15,7 @@ export function bareNumber(cell: string): string {
     .trim()
     .replace(/^="(.*)"$|^'(.*?)'?$/, "$1$2")
     .replace(/^[−–](?=[\d.,])/, "-")
-    .replace(/^\(([\d.,]+)\)$/, "-$1")
+    .replace(/^\(([\d.,]+)\)$|^([\d.,]+)-$/, "-$1$2")
     .replace(/(?<=\d)[ '’](?=\d{3}(\D|$))/g, "")
     .replace(/(?<=\d)d(?=[+-]\d+$)/i, "e");
 }
@@ -70,9 +70,9 @@ export function readClock(cell: string): { seconds: number; cycleSeconds: number
   };
 }
 
-/** A line that begins with `#`, `%` or `//`, unless that is a spreadsheet's error value such as `#N/A`. */
+/** A line that begins with `#`, `%`, `//` or a code fence, unless that is a spreadsheet's error value such as `#N/A`. */
 export function isComment(line: string): boolean {
-  return /^\s*"?(%|\/\/|#(?!N\/A|NV\b|[A-Z/0]+[!?]))/.test(line);
+  return /^\s*"?(%|\/\/|```|#(?!N\/A|NV\b|[A-Z/0]+[!?]))/.test(line);
 }
 
 export const isBlank = (cells: readonly string[]): boolean => cells.every((cell) => cell.trim() === "");

@@ -106,7 +106,7 @@ export function columnsOf(table: Table): Column[] {
   let leading = true;
   return Array.from({ length: table.width }, (_, c): Column => {
     const label = table.labels[c] || undefined;
-    const suffix = UNIT_SUFFIX.exec(label?.slice(-40) ?? "");
+    const suffix = UNIT_SUFFIX.exec(label?.slice(-40).replace("（", "(").replace("）", ")") ?? "");
     const content = contentOf(table, c);
     const { holds, values } = content;
     const column = { label, unit: table.units[c] || (suffix?.[1] ?? suffix?.[2]), ...content };

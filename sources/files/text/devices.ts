@@ -99,7 +99,7 @@ const neurosity: Detector = (table, columns) => {
 };
 
 const museLsl: Detector = ({ labels }) => {
-  if (!/^timestamps$/i.test(labels[0]) || !labels.some((label) => /^TP9$/i.test(label))) return undefined;
+  if (![/^timestamps$/i, /^TP9$/i].every((name) => labels.some((label) => name.test(label)))) return undefined;
   return { format: "muse-lsl CSV", nominalRates: [256], isEeg: (label) => /^(TP|AF|FP)\d+$|AUX/i.test(label) };
 };
 

@@ -20,6 +20,9 @@ type Kind = "value" | "lost" | "text";
 const UNIT = /^[[(]?(|[munµμ]?[Vs]|sec|seconds|(micro|milli)?volts?|Hz|g|a\.?u\.?|-)[\])]?$/i;
 const PERSONAL = /^\W*(patient|subject|participant|name|dob|born|birth|date of birth)/i;
 
+const SPREADSHEET_ERROR = /^#[A-Z/0]+[!?]$/;
+
+const isUnitRow = (row: Row): boolean => row.every((cell) => UNIT.test(cell.trim()));
 const filledLength = (row: Row): number => row.findLastIndex((cell) => cell.trim() !== "") + 1;
 
 /** Columns numbered 0, 1, 2… or 1, 2, 3…, as pandas names them, with or without a name for the first. */
@@ -34,8 +37,9 @@ function isNumbering(row: Row, next: Row | undefined, read: NumberReader): boole
 function findSamples({ rows, lines }: Rows, read: NumberReader): { start: number; width: number } | undefined {
   const kindOf = (cell: string | undefined): Kind => {
     const value = read(cell ?? "");
-    if (value === undefined) return isClock(cell ?? "") ? "value" : "text";
-    return Number.isNaN(value) ? "lost" : "value";
+    if (value !== undefined) return Number.isNaN(value) ? "lost" : "value";
+    if (isClock(cell ?? "")) return "value";
+    return SPREADSHEET_ERROR.test(cell ?? "") ? "lost" : "text";
   };
   const used = [...rows.keys()].filter((n) => !isBlank(rows[n]) && !isComment(lines[n]));
   const body = laterHalf(used).map((n) => rows[n]);
@@ -49,10 +53,13 @@ function findSamples({ rows, lines }: Rows, read: NumberReader): { start: number
     const kinds = valued.map((c) => kindOf(rows[n][c]));
     const texts = shareOf(kinds, (kind) => kind === "text");
     const written = valued.some((c) => rows[n][c]?.trim());
-    return written && (texts === 0 || (texts < 0.5 && kinds[0] === "value"));
+    // A damaged first cell still has a number in it; a label such as "time" or "gain" has none.
+    const damaged = kinds[0] === "text" ? texts <= 0.5 && /\s-?\d/.test(rows[n][valued[0]]) : texts < 0.5;
+    return written && (texts === 0 || damaged);
   }
   const beginsTable = (n: number, k: number): boolean =>
     holdsSamples(n) &&
+    !isUnitRow(rows[n]) &&
     !isNumbering(rows[n], rows[used[k + 1]], read) &&
     // A date or a number alone on a line above the header is part of the title.
     (k === used.length - 1 ||
@@ -108,9 +115,11 @@ export function headingOf(sample: Rows, read: NumberReader): Heading | undefined
   const above = [...rows.keys()].filter((n) => n < start && /[\p{L}\p{N}]/u.test(lines[n]));
   const uncommented = above.filter((n) => !isComment(lines[n]));
   const [last, before] = (labelsAt(uncommented.at(-1)) ? uncommented : above).toReversed();
-  const unitRow = labelsAt(before) && rows[last].every((cell) => UNIT.test(cell.trim())) ? last : undefined;
+  const unitRow = labelsAt(before) && isUnitRow(rows[last]) ? last : undefined;
   const header = unitRow === undefined ? last : before;
-  const labels = labelsAt(header) ?? [];
+  // Above one column, words that an empty row sets off are a title.
+  const title = width === 1 && header !== undefined && isBlank(rows[header + 1]) && /\s/.test(lines[header].trim());
+  const labels = (!title && labelsAt(header)) || [];
   // R leaves out the header's cell above its row numbers.
   const shift = labels.length === width - 1 && rows[start][0].trim() === "1" && filledLength(rows[start]) === width;
   return {

@@ -17,6 +17,8 @@ type Options = Pick<ReaderOptions, "encoding" | "warn">;
 
 /** Python's csv module on Windows writes CR CR LF. */
 const LINE_END = /\r?\r\n|[\r\n\u0085\u2028]/;
+/** Those for other scripts that people still save in. */
+const CODE_PAGES = /^(windows-125[1356]|Shift_JIS|GB18030|Big5|EUC-KR)$/;
 const MARKS = { "utf-32le": "fffe0000", "utf-32be": "0000feff", "utf-16le": "fffe", "utf-16be": "feff" };
 
 /** UTF-16 or UTF-32, told by a byte-order mark or by the zero byte in every character of plain text. */
@@ -33,8 +35,9 @@ async function guessCodePage(bytes: Buffer): Promise<string> {
   const words = bytes.toString("latin1", 0, 65_536).match(/[\x80-\xff]{4}[^\r\n,;\t]*/g);
   if (!words) return "windows-1252";
   const [{ default: chardet }, { default: iconv }] = await Promise.all([import("chardet"), import("iconv-lite")]);
-  const guesses = chardet.analyse(Buffer.from(`${words.join(" ")} `.repeat(8), "latin1"));
-  return guesses.find(({ name }) => !/^UTF|ASCII/.test(name) && iconv.encodingExists(name))?.name ?? "windows-1252";
+  const sample = Buffer.from(`${words.join(" ")} `.repeat(8), "latin1");
+  const fits = (name: string): boolean => CODE_PAGES.test(name) && !iconv.decode(sample, name).includes("\ufffd");
+  return chardet.analyse(sample).find(({ name }) => fits(name))?.name ?? "windows-1252";
 }
 
 async function* decodedAs(input: ByteInput, encoding: string): AsyncGenerator<string> {
@@ -54,7 +57,13 @@ async function* decodedByContent(input: ByteInput, warn: Options["warn"]): Async
     if (isUtf8(bytes)) return bytes.toString();
     codePage ??= await guessCodePage(bytes);
     warn(`${input.name} is not UTF-8, and is read as ${codePage}. If its labels look wrong, pass --encoding.`);
-    return (await import("iconv-lite")).default.decode(bytes, codePage);
+    const { default: iconv } = await import("iconv-lite");
+    const legacy = codePage;
+    // Line by line, so that one stray byte does not garble the UTF-8 around it.
+    return bytes.toString("latin1").replace(/[^\r\n]+/g, (line) => {
+      const own = Buffer.from(line, "latin1");
+      return isUtf8(own) ? own.toString() : iconv.decode(own, legacy);
+    });
   }
   let held: Buffer = Buffer.alloc(0);
   for await (const piece of input.bytes()) {

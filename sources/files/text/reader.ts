@@ -79,7 +79,7 @@ export async function readText(input: ByteInput, options: ReaderOptions): Promis
       unit: columns[c].unit,
       skipped: reasonOf(columns[c]),
     })),
-    others: where((column) => !isChannel(column)).map((c) => ({
+    others: where((column) => !isChannel(column) && column.role !== "empty").map((c) => ({
       label: labelOf(c),
       reason: reasonOf(columns[c]) ?? "",
     })),

@@ -61,7 +61,7 @@ function simplest(value: number, tolerance: number): number {
 function timingOf(stamps: readonly number[]): (Timing & { rate: number }) | undefined {
   const changes = [...stamps.keys()].filter((n) => !Number.isNaN(stamps[n]) && stamps[n] !== stamps[n - 1]);
   // A coarse clock's first tick is only partly there.
-  if (changes[1] > 1 && changes.length > 2) changes.shift();
+  if (changes[1] - changes[0] > 1 && changes.length > 2) changes.shift();
   const ticks = changes.slice(1).map((n, k) => ({ rows: n - changes[k], seconds: stamps[n] - stamps[changes[k]] }));
   const usual = middleOf(ticks.map(({ seconds }) => seconds));
   const exact = shareOf(ticks, ({ rows, seconds }) => rows === 1 && Math.abs(seconds - usual) < 0.4 * usual) >= 0.98;
