@@ -40,7 +40,7 @@ function writeEdf(path: string, bytes: number): number {
     padded([[0, 168], ["01.01.0000.00.00", 16], [256 * (EDF_CHANNELS + 1), 52], [batches * batchRecords, 8], [1, 8], [EDF_CHANNELS, 4]], 1) +
     padded([["EEG", 16], ["", 80], ["uV", 8], [-327, 8], [327, 8], [-32768, 8], [32767, 8], ["", 80], [RATE, 8], ["", 32]], EDF_CHANNELS),
   );
-  for (let k = 0; k < batches; k++) appendFileSync(path, batch);
+  for (let k = 0; k < batches; k++) appendFileSync(path, Buffer.from(batch.buffer));
   return batches * batch.length;
 }
 
@@ -94,7 +94,9 @@ if (process.argv[2] === "--read") {
   try {
     printRow(["format", "MB", "seconds", "MB/s", "peak MB"]);
     const path = join(folder, "recording");
-    const met = [measure(path, "EDF", writeEdf, 2e9 * scale), measure(path, "CSV", writeCsv, 5e8 * scale)].every(Boolean);
+    const met = [measure(path, "EDF", writeEdf, 2e9 * scale), measure(path, "CSV", writeCsv, 5e8 * scale)].every(
+      Boolean,
+    );
     console.log(`Under ${MEMORY_TARGET_MB} MB, in time proportional to size: ${met ? "met" : "missed"}.`);
     if (!met) process.exitCode = 1;
   } finally {

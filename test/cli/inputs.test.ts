@@ -25,13 +25,16 @@ describe("findInputs", () => {
     const said = standardError();
     const others = {
       "README.md": `Counts\n${NUMBERS}`,
-      "summary.txt": "Data Sampling Rate: 256 Hz\nChannel 1: FP1-F7\nFile Start Time: 11:42:54\nNumber of Seizures: 0\n",
+      "summary.txt":
+        "Data Sampling Rate: 256 Hz\nChannel 1: FP1-F7\nFile Start Time: 11:42:54\nNumber of Seizures: 0\n",
       "events.tsv": "onset\tduration\n1\t2\n",
       "electrodes.tsv": "name\tx\nCz\t0.5\nPz\t0.2\n",
       "readings.ndjson": '{"type":"run","version":1}\n',
       "raw.set": "MATLAB 5.0 MAT-file",
     };
-    const folder = dirname(saved({ "s10.TXT": NUMBERS, "s9.dat": NUMBERS, "broken.edf": "", ".hidden": NUMBERS, ...BRAINVISION, ...others }));
+    const folder = dirname(
+      saved({ "s10.TXT": NUMBERS, "s9.dat": NUMBERS, "broken.edf": "", ".hidden": NUMBERS, ...BRAINVISION, ...others }),
+    );
     mkdirSync(join(folder, "sub"));
     writeFileSync(join(folder, "sub", "night"), edf({ signals: [constant("Cz", 1)] }));
     symlinkSync(folder, join(folder, "sub", "loop"));
@@ -66,7 +69,8 @@ describe("readInput", () => {
 
 describe("phasewatch info", () => {
   const label = "=1+1\u001b[2J\u009b";
-  const named = () => saved({ "a.edf": edf({ patient: "P7 F 12-AUG-1964 Erika_Muster", signals: [constant(label, 3)] }) });
+  const named = () =>
+    saved({ "a.edf": edf({ patient: "P7 F 12-AUG-1964 Erika_Muster", signals: [constant(label, 3)] }) });
 
   it("shows neither the patient nor a raw escape code", async () => {
     for (const flags of [[], ["--json"]]) {
@@ -78,7 +82,9 @@ describe("phasewatch info", () => {
   });
 
   it("prints JSON for text on standard input", async () => {
-    const { stdout } = await phasewatch(["info", "-", "--json", "--rate", "2", "--decimal", "comma"], { input: "1,5\n2,5\n" });
+    const { stdout } = await phasewatch(["info", "-", "--json", "--rate", "2", "--decimal", "comma"], {
+      input: "1,5\n2,5\n",
+    });
     expect(JSON.parse(stdout)).toMatchObject({
       format: "text",
       channels: [{ label: null, name: "ch1", samplingRate: 2, samples: 2, unit: null, first: [1.5, 2.5], mean: 2 }],

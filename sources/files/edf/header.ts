@@ -76,7 +76,10 @@ function signalsOf(name: string, bytes: Buffer, count: number, sampleBytes: numb
       samplesPerRecord,
       start,
       holdsAnnotations: /^[EB]DF Annotations$/i.test(label),
-      scale: gain !== 0 && Number.isFinite(Math.abs(gain) * 256 ** sampleBytes + Math.abs(offset)) ? { gain, offset } : undefined,
+      scale:
+        gain !== 0 && Number.isFinite(Math.abs(gain) * 256 ** sampleBytes + Math.abs(offset))
+          ? { gain, offset }
+          : undefined,
     };
   });
 }
