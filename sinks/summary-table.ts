@@ -1,6 +1,15 @@
 import { INDICATORS, STATUSES } from "../src/model/reading.js";
 import type { SetTest, Summary } from "../src/model/summary.js";
-import { ABSENT, fixedText, percentText, pText, shortNames, star, valueText } from "./statistic-text.js";
+import {
+  ABSENT,
+  fixedText,
+  paragraphs,
+  percentText,
+  pText,
+  shortNames,
+  star,
+  valueText,
+} from "./studies/statistic-text.js";
 import { formatTable } from "./text-table.js";
 
 /** A row's title, and its cell for a set. A heading has none. */
@@ -91,7 +100,7 @@ export function formatSummaries(summaries: readonly Summary[]): string {
     const sets = summaries.slice(first, first + SETS_A_TABLE);
     const body = rows.map(([title, cell]) => [title, ...sets.map((set) => (cell ? String(cell(set) ?? ABSENT) : ""))]);
     const head = ["set", ...names.slice(first, first + SETS_A_TABLE)];
-    tables.push(formatTable([head, ...body], { leftColumns: 1 }).trimEnd());
+    tables.push(formatTable([head, ...body]));
   }
-  return [...tables, ...notes(summaries)].map((block) => `${block}\n`).join("\n");
+  return paragraphs([...tables, ...notes(summaries)]);
 }

@@ -3,6 +3,7 @@ import { InputError } from "../src/model/errors.js";
 import type { Output } from "../src/model/output.js";
 import { type ByteInput, openInput } from "./files/byte-input.js";
 import { checkLimit, FILE_LIMITS } from "./files/limits.js";
+import { wideEncodingOf } from "./files/text/lines.js";
 import { checkSavedLine } from "./saved-line.js";
 
 export interface SavedReadingsOptions {
@@ -12,16 +13,18 @@ export interface SavedReadingsOptions {
 
 const HOW_TO_SAVE = "Save readings with: phasewatch analyze FILE --format ndjson --out readings.ndjson";
 
-/** JSON starts with an ASCII character, so a zero byte tells UTF-16 even without a byte order mark. */
-function decoderFor([first, second]: Buffer): (bytes: Buffer) => string {
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
-    const decoder = new TextDecoder("utf-16be");
+/** Windows PowerShell writes UTF-16 when output is redirected. */
+function decoderFor(head: Buffer): (bytes: Buffer) => string {
+  const encoding = wideEncodingOf(head);
+  if (encoding?.startsWith("utf-16")) {
+    const decoder = new TextDecoder(encoding);
     return (bytes) => decoder.decode(bytes, { stream: true });
   }
-  const decoder = new StringDecoder((first === 0xff && second === 0xfe) || second === 0 ? "utf16le" : "utf8");
+  const decoder = new StringDecoder();
   return (bytes) => decoder.write(bytes);
 }
 
+/** Only a line feed ends a line: JSON leaves Unicode's other line separators unescaped inside text. */
 async function* lineBatches(input: ByteInput): AsyncGenerator<string[]> {
   const decode = decoderFor(input.head);
   let unfinished = "";

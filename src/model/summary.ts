@@ -44,7 +44,7 @@ export interface IndicatorSummary {
 /** The readings of one folder, taken together. */
 export interface Summary {
   readonly type: "summary";
-  /** The folder. */
+  /** The folder, unless the readings were grouped in another way. */
   readonly set: string;
   readonly files: number;
   readonly windows: number;

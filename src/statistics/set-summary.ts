@@ -6,7 +6,7 @@ import { freshWindows } from "./overlap.js";
 
 export interface SetSummarizer {
   add(reading: Reading): void;
-  /** One for each folder, in the order in which they first appeared. */
+  /** One for each set, in the order in which they first appeared. */
   summaries(): Summary[];
 }
 
@@ -72,14 +72,14 @@ function setTally(set: string): { add(reading: Reading): void; summary(): Summar
   };
 }
 
-/** The set-level tests of Andrzejak et al. 2001. A set is the readings whose sources share a folder. */
-export function setSummarizer(): SetSummarizer {
+/** The set-level tests of Andrzejak et al. 2001. By default a set is the readings whose sources share a folder. */
+export function setSummarizer(setOf = ({ source }: Reading): string => folderOf(source)): SetSummarizer {
   const sets = new Map<string, ReturnType<typeof setTally>>();
   return {
     add(reading) {
-      const folder = folderOf(reading.source);
-      const tally = sets.get(folder) ?? setTally(folder);
-      sets.set(folder, tally);
+      const set = setOf(reading);
+      const tally = sets.get(set) ?? setTally(set);
+      sets.set(set, tally);
       tally.add(reading);
     },
     summaries: () => [...sets.values()].map((tally) => tally.summary()),

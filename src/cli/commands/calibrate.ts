@@ -1,5 +1,30 @@
 import type { Command } from "commander";
+import { addAnalysisOptions } from "../analysis-options.js";
+import { addInputOptions } from "../input-options.js";
+import { wholeNumber } from "../parsers.js";
+import { addResultOptions } from "../result-options.js";
+import type { CalibrateFlags } from "../run-calibration.js";
+
+const MOST_WINDOWS = 1_000_000;
+
+const EXAMPLES = `
+It simulates linear Gaussian noise with the recording's own spectrum and resolution, and runs the profile on that.
+Every rejection is then a false one, and about 5% of the windows should be rejected.
+
+Examples:
+  phasewatch calibrate night.edf
+  phasewatch calibrate night.edf --channels T8-P8 --profile jeong
+  phasewatch calibrate S001.txt --rate 173.61 --method aaft --windows 500 --json`;
 
 export function addCalibrate(program: Command): void {
-  program.command("calibrate");
+  const command = program
+    .command("calibrate")
+    .description("measure how often each test rejects mere noise that has a recording's spectrum")
+    .argument("<file>", "a recording, or - for standard input")
+    .option("--windows <n>", "windows of noise to test, over all channels", wholeNumber(1, MOST_WINDOWS), 200);
+  addAnalysisOptions(addInputOptions(addResultOptions(command)))
+    .addHelpText("after", EXAMPLES)
+    .action(async (path: string, flags: CalibrateFlags) =>
+      (await import("../run-calibration.js")).runCalibration(path, flags),
+    );
 }

@@ -1,4 +1,5 @@
-import { SIGNIFICANCE } from "../src/model/limits.js";
+import { SIGNIFICANCE } from "../../src/model/limits.js";
+import { printable } from "../../src/model/text.js";
 
 /** Stands in a table for a value that is undefined. */
 export const ABSENT = "-";
@@ -37,4 +38,23 @@ export function shortNames(paths: readonly string[]): string[] {
   while (parts.length > 0 && parts.every((path) => shared + 1 < path.length && path[shared] === parts[0][shared]))
     shared++;
   return parts.map((path) => path.slice(shared).join(""));
+}
+
+/** `a`, `a and b`, `a, b and c`; a long list is cut short. */
+export function listText(items: readonly string[], most = 6): string {
+  const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
+  return [shown.slice(0, -1).join(", "), ...shown.slice(-1)].filter(Boolean).join(" and ");
+}
+
+/** Sentences that may hold a user's text, one a line. */
+export function sentences(...lines: string[]): string {
+  return lines.map(printable).join("\n");
+}
+
+/** Blocks of text with an empty line between them, and a line break at the end. */
+export function paragraphs(blocks: readonly string[]): string {
+  return blocks
+    .filter(Boolean)
+    .map((block) => `${block}\n`)
+    .join("\n");
 }
