@@ -1,14 +1,28 @@
 import type { Catalogue } from "../model/catalogue.js";
 import type { Measure } from "../model/measure.js";
 import { effectiveDimension } from "./effective-dimension.js";
+import { gkaDimension, gkaEntropy, gkaNoise } from "./gaussian-kernel.js";
 import { alphaFraction, autocorrelationTime, coherenceTime, lineLength, thetaFraction, totalPower } from "./linear.js";
+import { correlationDimension, kaplanIntercept, kaplanSlope, onePercentRadius, redundancy } from "./pair-families.js";
 import { predictionError } from "./prediction-error.js";
 import { slopeAsymmetry } from "./slope-asymmetry.js";
+import { angleEntropy, ctm, smoothness } from "./smoothness.js";
 
 export const MEASURES: Catalogue<Measure> = {
   predictionError,
   slopeAsymmetry,
   effectiveDimension,
+  ctm,
+  angleEntropy,
+  smoothness,
+  correlationDimension,
+  onePercentRadius,
+  kaplanIntercept,
+  kaplanSlope,
+  redundancy,
+  gkaDimension,
+  gkaEntropy,
+  gkaNoise,
   totalPower,
   thetaFraction,
   alphaFraction,

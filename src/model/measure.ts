@@ -26,6 +26,8 @@ export interface Measure {
   readonly parts?: readonly string[];
   /** Must neither change nor keep `series`. */
   of(series: Float64Array, context: MeasureContext): MeasureValue | readonly MeasureValue[];
+  /** The measure that serves this window and its surrogates, where something is first estimated from the window. */
+  forWindow?(window: Float64Array, context: MeasureContext): Measure;
   /** Reworks the finished result, for a measure that is defined by the whole ensemble. */
   conclude?(
     result: MeasureResult,

@@ -1,5 +1,19 @@
 import type { Catalogue } from "../model/catalogue.js";
 import type { SurrogateMethod } from "../model/ensemble.js";
+import { aaft } from "./aaft.js";
+import { attractorTrajectory } from "./attractor-trajectory.js";
+import { fourier } from "./fourier.js";
 import { iaaft } from "./iaaft.js";
+import { iaaftSpectrum } from "./iaaft-spectrum.js";
+import { pseudoPeriodic } from "./pseudo-periodic.js";
+import { shuffle } from "./shuffle.js";
 
-export const METHODS: Catalogue<SurrogateMethod> = { iaaft };
+export const METHODS: Catalogue<SurrogateMethod> = {
+  iaaft,
+  iaaftSpectrum,
+  aaft,
+  fourier,
+  shuffle,
+  pseudoPeriodic,
+  attractorTrajectory,
+};
