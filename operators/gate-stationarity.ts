@@ -1,26 +1,65 @@
-import { type MonoTypeOperatorFunction, map } from "rxjs";
+import { defer, identity, type MonoTypeOperatorFunction, map } from "rxjs";
+import type { z } from "zod";
+import type { StreamInfo } from "../src/model/chunk.js";
 import type { Ensemble } from "../src/model/ensemble.js";
 import { checkOptions } from "../src/model/options.js";
-import type { Segment } from "../src/model/segment.js";
+import { isMeasurable, type Segment, windowOf } from "../src/model/segment.js";
 import { gateSchema } from "../src/profiles/gate-settings.js";
+import { binFindings, type Moments, momentsOf } from "../src/statistics/bin-stationarity.js";
 
 export interface GateOptions {
   /** `flag` (the default) marks a nonstationary window and still measures it; `drop` leaves it without measures. */
   readonly mode?: "off" | "flag" | "drop";
-  readonly test?: "surrogateRange";
+  /** Default `surrogateRange`. */
+  readonly test?: "surrogateRange" | "bins";
+  /** For `bins`. Default 1, as in the IEEE paper; the Biological Cybernetics paper has 2. */
+  readonly binSeconds?: number;
+  /** For `bins`: whether the halves' `autocorrelation` must agree (the default), or the samples show `normality`. */
+  readonly form?: "autocorrelation" | "normality";
+}
+
+/** The record of a channel is its last windows, this many at most. */
+const RECORD_WINDOWS = 256;
+
+interface ChannelRecord {
+  readonly gridStart: number;
+  readonly windows: readonly Moments[];
+}
+
+/** Judges each segment by its bins, and by what it has seen of that channel. */
+function binJudge({ binSeconds, form }: z.output<typeof gateSchema>): (segment: Segment) => Segment {
+  const streams = new WeakMap<StreamInfo, Map<string, ChannelRecord>>();
+  return (segment) => {
+    if (!isMeasurable(segment)) return segment;
+    const { stream, channel, gridStart, samplingRate } = segment;
+    const records = streams.get(stream) ?? new Map<string, ChannelRecord>();
+    const record = records.get(channel);
+    // Time that runs backwards is the same stream played again.
+    const earlier = record && record.gridStart < gridStart ? record.windows : [];
+    const window = windowOf(segment);
+    streams.set(stream, records);
+    records.set(channel, { gridStart, windows: [...earlier, momentsOf(window)].slice(-RECORD_WINDOWS) });
+    const reason = binFindings(window, earlier, { binSamples: binSeconds * samplingRate, form });
+    return reason ? { ...segment, status: "nonstationary", reason } : segment;
+  };
 }
 
 /**
- * Marks windows as `nonstationary`. It takes segments or ensembles.
+ * Marks windows as `nonstationary`. It takes segments or ensembles. The bin test (Jeong et al. 2002) runs here.
  * The surrogate-range test (Andrzejak et al. 2001) runs later, on the worker that has the surrogates.
  */
 export function gateStationarity<Item extends Segment | Ensemble>(
   options: GateOptions = {},
 ): MonoTypeOperatorFunction<Item> {
-  const { mode, test } = checkOptions("gateStationarity", gateSchema, options);
-  return map((item) => {
-    if (mode === "off") return item;
-    const gate = { mode, test };
-    return "segment" in item ? { ...item, segment: { ...item.segment, gate } } : { ...item, gate };
-  });
+  const settings = checkOptions("gateStationarity", gateSchema, options);
+  const { mode, test } = settings;
+  if (mode === "off") return identity;
+  return (items) =>
+    defer(() => {
+      const judge = test === "bins" ? binJudge(settings) : identity;
+      const gated = (segment: Segment): Segment => ({ ...judge(segment), gate: { mode, test } });
+      return items.pipe(
+        map((item) => ("segment" in item ? { ...item, segment: gated(item.segment) } : { ...item, ...gated(item) })),
+      );
+    });
 }

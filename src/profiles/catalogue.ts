@@ -1,5 +1,8 @@
 import { andrzejak } from "./andrzejak.js";
+import { ehlers } from "./ehlers.js";
+import { jeong } from "./jeong.js";
 import { monitor } from "./monitor.js";
 import type { ProfileData } from "./profile.js";
+import { small } from "./small.js";
 
-export const PROFILES: readonly ProfileData[] = [monitor, andrzejak];
+export const PROFILES: readonly ProfileData[] = [monitor, andrzejak, ehlers, jeong, small];

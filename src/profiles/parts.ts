@@ -1,25 +1,49 @@
 import { MEASURES } from "../measures/catalogue.js";
 import { buildFrom, type Catalogue } from "../model/catalogue.js";
 import type { SurrogateMethod } from "../model/ensemble.js";
+import { UsageError } from "../model/errors.js";
 import type { Measure } from "../model/measure.js";
-import type { ModuleReference } from "../model/recipe.js";
+import type { ModuleReference, Options } from "../model/recipe.js";
 import { METHODS } from "../surrogates/catalogue.js";
 import type { Profile } from "./profile.js";
 
 const isUrl = (name: string): boolean => /^[a-z]+:/.test(name);
 
+function optionsFor({ parameters }: Profile, name: string): Options {
+  return Object.hasOwn(parameters, name) ? parameters[name] : {};
+}
+
 function partOf<Value>(
-  { parameters }: Profile,
+  profile: Profile,
   catalogue: Catalogue<Value>,
   kind: string,
   name: string,
 ): Value | ModuleReference {
-  const options = Object.hasOwn(parameters, name) ? parameters[name] : {};
+  const options = optionsFor(profile, name);
   return isUrl(name) ? { module: name, options } : buildFrom(catalogue, kind, name, options);
 }
 
+/** The catalogue's name for a measure: `redundancy` for `redundancy.m4.r0.5`. */
+export function familyOf(name: string): string {
+  return isUrl(name) ? name : name.split(".")[0];
+}
+
+/** A single part takes its family's parameters, and then its own. */
+function measureOf(profile: Profile, name: string): Measure | ModuleReference {
+  const family = familyOf(name);
+  if (family === name || !Object.hasOwn(MEASURES, family)) return partOf(profile, MEASURES, "measure", name);
+  if (!buildFrom(MEASURES, "measure", family).parts)
+    throw new UsageError(`There is no measure "${name}": ${family} has no parts. Write ${family}.`);
+  const options = {
+    ...optionsFor(profile, family),
+    ...optionsFor(profile, name),
+    parts: [name.slice(family.length + 1)],
+  };
+  return buildFrom(MEASURES, "measure", family, options);
+}
+
 export function measuresOf(profile: Profile): (Measure | ModuleReference)[] {
-  return profile.measures.map((name) => partOf(profile, MEASURES, "measure", name));
+  return profile.measures.map((name) => measureOf(profile, name));
 }
 
 export function methodOf(profile: Profile): SurrogateMethod | ModuleReference {

@@ -5,7 +5,7 @@ import { READINGS_VERSION, type Run } from "../model/output.js";
 import { recipeOf } from "../model/recipe.js";
 import { METHODS } from "../surrogates/catalogue.js";
 import { PROFILES } from "./catalogue.js";
-import { measuresOf, methodOf } from "./parts.js";
+import { familyOf, measuresOf, methodOf } from "./parts.js";
 import { type Profile, profileSchema } from "./profile.js";
 
 type DeepPartial<Value> = Value extends readonly unknown[]
@@ -40,7 +40,7 @@ function builtIn(name: string): unknown {
 function withAllParameters(profile: Profile): Profile {
   const names = [...profile.measures, profile.surrogates.method];
   const stray = Object.keys(profile.parameters).find(
-    (name) => !(names.includes(name) || name in MEASURES || name in METHODS),
+    (name) => !(names.includes(name) || familyOf(name) in MEASURES || name in METHODS),
   );
   if (stray)
     throw new UsageError(`profile: parameters.${stray} belongs to no measure or surrogate method. Check its spelling.`);
