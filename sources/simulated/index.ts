@@ -1,1 +1,1 @@
-export {};
+export { simulateSystem } from "./simulate-system.js";
