@@ -36,6 +36,10 @@ function entryFor(entries: readonly Entry[], recording: string): Entry | undefin
     .sort((a, b) => b.file.length - a.file.length)[0];
 }
 
+export function hasEntryFor(lines: readonly string[], recording: string): boolean {
+  return entryFor(entriesOf(lines), recording) !== undefined;
+}
+
 function seizuresIn({ file, lines }: Entry, name: string): Seizure[] {
   const times = lines.map((line) => SEIZURE_TIME.exec(line)).filter((match) => match !== null);
   const [starts, ends] = ["start", "end"].map((side) =>

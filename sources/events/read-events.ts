@@ -2,7 +2,7 @@ import { InputError } from "../../src/model/errors.js";
 import { type ByteInput, openInput } from "../files/byte-input.js";
 import { readAnnotations } from "../files/describe-recording.js";
 import { linesOf } from "../files/text/lines.js";
-import { isSummaryEntry, readSummary } from "./chb-summary.js";
+import { hasEntryFor, isSummaryEntry, readSummary } from "./chb-summary.js";
 import { isEventHeading, readEventTable } from "./event-table.js";
 import { type Events, seizuresAmong } from "./marks.js";
 
@@ -49,4 +49,10 @@ export async function readEvents(path: string, options: EventOptions = {}): Prom
   } finally {
     input.close();
   }
+}
+
+/** Whether a file is a CHB-MIT summary with an entry for this recording. */
+export async function summaryLists(path: string, recording: string): Promise<boolean> {
+  const input = await openInput(path, () => {});
+  return hasEntryFor(await allLines(input).finally(input.close), recording);
 }

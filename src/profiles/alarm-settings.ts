@@ -22,6 +22,7 @@ const RULE: Omit<Rule, "feature"> = {
 
 /** A z-score varies by 1 from chance alone, and the surrogate test caps how often linear noise passes. */
 const DETERMINISM = { ...RULE, feature: "determinism", leastSpread: 1, significant: true };
+const LINE_LENGTH: Rule = { ...RULE, feature: "lineLength", scale: "ratio", threshold: 3, needed: 2, windows: 2 };
 const SUSTAINED = { needed: 12, windows: 24 };
 const DRIFT = { ...RULE, ...SUSTAINED, direction: "either", threshold: 2 } as const;
 
@@ -30,7 +31,7 @@ const DETECTION: RuleSet = {
   baseline: { seconds: 5 * MINUTE, learnSeconds: 30, freezeSeconds: 5 * MINUTE, reference: null },
   refractorySeconds: 2 * MINUTE,
   rules: {
-    lineLength: { ...RULE, feature: "lineLength", scale: "ratio", threshold: 3, needed: 2, windows: 2 },
+    lineLength: LINE_LENGTH,
     determinism: { ...DETERMINISM, threshold: 2.5, needed: 4, windows: 6 },
   },
 };
@@ -48,7 +49,7 @@ const ANTICIPATION: RuleSet = {
 
 /** The linear rules beside which each rule set is scored. */
 export const LINE_LENGTH_RULES = {
-  detection: DETECTION.rules.lineLength,
+  detection: LINE_LENGTH,
   anticipation: { ...DRIFT, feature: "lineLength" },
 } as const;
 

@@ -1,1 +1,3 @@
-export {};
+export { scoreAnticipation } from "./anticipation.js";
+export { randomPredictor } from "./chance.js";
+export { scoreDetection } from "./detection.js";
