@@ -1,15 +1,21 @@
 import { fourier, magnitudes, realParts } from "../signal/fft.js";
 import { sortingOrder } from "../signal/ranks.js";
 
-/** Where an IAAFT iteration ended. Both arrays are reused by the next one. */
+/** Where an IAAFT iteration ended. The next one may reuse the array. */
 export interface IaaftEnd {
   /** For each rank, the position of the sample that has it. */
   readonly order: Uint32Array;
   readonly rounds: number;
 }
 
-/** Iterates from a start, given as the position of each rank, until the ranking stays or `maxRounds` is reached. */
-export type IaaftLoop = (start: Uint32Array, maxRounds: number) => IaaftEnd;
+export interface IaaftStop {
+  readonly maxRounds: number;
+  /** The iteration ends with a round whose changes to the series, squared and summed, are at most this. */
+  readonly settledSquares: number;
+}
+
+/** Iterates from a start, given as the position of each rank. */
+export type IaaftLoop = (start: Uint32Array, stop: IaaftStop) => IaaftEnd;
 
 /** The series with the phases of `series` and the given Fourier amplitudes. */
 export function withAmplitudes(series: Float64Array, amplitudes: Float64Array): Float64Array {
@@ -30,14 +36,15 @@ export function arrange(sorted: Float64Array, order: Uint32Array, series: Float6
 
 /** Restores in turn the Fourier amplitudes and the values, which are given in ascending order. */
 export function iaaftLoopPlain(sorted: Float64Array, amplitudes: Float64Array): IaaftLoop {
-  return (start, maxRounds) => {
+  return (start, { maxRounds, settledSquares }) => {
     let order = start;
     let rounds = 0;
     const series = arrange(sorted, order, new Float64Array(sorted.length));
     while (rounds < maxRounds) {
       order = sortingOrder(withAmplitudes(series, amplitudes));
       rounds++;
-      if (order.every((position, rank) => series[position] === sorted[rank])) break;
+      const squares = order.reduce((total, position, rank) => total + (series[position] - sorted[rank]) ** 2, 0);
+      if (squares <= settledSquares) break;
       arrange(sorted, order, series);
     }
     return { order, rounds };

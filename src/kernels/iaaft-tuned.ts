@@ -5,14 +5,14 @@ import { type Pffft, pffft } from "./pffft.js";
 import { lazyKernel } from "./wasm.js";
 
 const load = lazyKernel<{
-  useMemory(length: number, plan: number, block: number): void;
-  iterate(order: number, maxRounds: number): number;
+  useMemory(length: number, plan: number, block: number, order: number): void;
+  iterate(maxRounds: number, settledSquares: number): number;
 }>(binary, () => {
   const { memory, transform } = pffft() as Pffft;
   return { env: { memory }, iaaft: { transform } };
 });
 
-const COUNT_TABLE_BYTES = 3 * 8192;
+const COUNT_TABLE_BYTES = 2 * 8192;
 
 /** Memory for one length, and the series whose values and amplitudes it holds now. */
 let space: { length: number; plan: number; block: number; order: number; holds?: Float64Array } | undefined;
@@ -27,7 +27,7 @@ function spaceFor(fft: Pffft, length: number): NonNullable<typeof space> {
   space = {
     length,
     plan: fft.plan(length),
-    block: fft.allocate(36 * length + COUNT_TABLE_BYTES),
+    block: fft.allocate(20 * length + COUNT_TABLE_BYTES),
     order: fft.allocate(4 * length),
   };
   return space;
@@ -49,7 +49,7 @@ export function iaaftLoopTuned(sorted: Float64Array, amplitudes: Float64Array): 
     targets[i] = amplitudes[i === 1 ? length / 2 : i >> 1] / range;
   }
   const result = new Uint32Array(length);
-  return (start, maxRounds) => {
+  return (start, { maxRounds, settledSquares }) => {
     const own = spaceFor(fft, length);
     const { buffer } = fft.memory;
     if (own.holds !== sorted) {
@@ -57,11 +57,11 @@ export function iaaftLoopTuned(sorted: Float64Array, amplitudes: Float64Array): 
       new Float32Array(buffer, own.order, length).set(targets);
       fft.toOwnOrder(own.plan, own.order, own.block + 4 * length);
       new Float32Array(buffer, own.block, length).set(values);
-      kernel.useMemory(length, own.plan, own.block);
+      kernel.useMemory(length, own.plan, own.block, own.order);
     }
     const order = new Uint32Array(buffer, own.order, length);
     order.set(start);
-    const rounds = kernel.iterate(own.order, maxRounds);
+    const rounds = kernel.iterate(maxRounds, settledSquares / range ** 2);
     result.set(order);
     return { order: result, rounds };
   };

@@ -12,7 +12,7 @@ const load = lazyKernel<{
     references: number,
     dimension: number,
     delay: number,
-    steps: number,
+    pairs: number,
   ): void;
   predictionSquares(rows: number, chosen: number, neighbours: number, theiler: number, horizon: number): number;
 }>(binary);
@@ -30,7 +30,7 @@ export function predictionSquaresTuned(series: Float64Array, settings: Predictio
   const at = layOut(kernel.memory, {
     x: 8 * length,
     levels: 2 * length,
-    steps: 8 * (length + 2 * OVERHANG),
+    pairs: 4 * (length + 2 * OVERHANG),
     minima: 4 * (length / 32 + OVERHANG),
     barred: 4 * (length / 32 + OVERHANG),
     masks: 16 * 16,
@@ -39,6 +39,6 @@ export function predictionSquaresTuned(series: Float64Array, settings: Predictio
   });
   new Float64Array(kernel.memory.buffer, at.x, length).set(series);
   kernel.useMemory(at.x, at.levels, at.minima, at.barred, at.masks);
-  kernel.embed(length, least, greatest - least, referenceCount(length, settings), dimension, delay, at.steps);
+  kernel.embed(length, least, greatest - least, referenceCount(length, settings), dimension, delay, at.pairs);
   return kernel.predictionSquares(at.rows, at.chosen, neighbours, theiler, horizon);
 }

@@ -13,12 +13,24 @@ export interface IaaftOptions {
   readonly exact?: "values" | "spectrum";
   /** Default 200. The iteration ends earlier once the ranking stops changing. */
   readonly maxRounds?: number;
+  /**
+   * It also ends once a round changes the surrogate by less than this share of the series' own steps,
+   * both as root mean squares. Default 0.
+   */
+  readonly tolerance?: number;
 }
 
 const schema = z.strictObject({
   exact: z.enum(["values", "spectrum"]).default("values"),
   maxRounds: z.int().min(1).max(10_000).default(200),
+  tolerance: z.number().min(0).max(1).default(0),
 });
+
+function squaredSteps(series: Float64Array): number {
+  let total = 0;
+  for (let i = 1; i < series.length; i++) total += (series[i] - series[i - 1]) ** 2;
+  return total;
+}
 
 /**
  * Null hypothesis: a linear Gaussian process seen through a monotonic function.
@@ -34,11 +46,12 @@ export function iaaft(options: IaaftOptions = {}): SurrogateMethod {
       const amplitudes = magnitudes(fourier(series.length).forward(centred(series)));
       const centre = mean(series);
       const loop = (tuned ? iaaftLoopTuned : iaaftLoopPlain)(deviations, amplitudes);
+      const stop = { maxRounds: settings.maxRounds, settledSquares: settings.tolerance ** 2 * squaredSteps(series) };
       const start = new Uint32Array(series.length);
       const surrogate = new Float64Array(series.length);
       return (random) => {
         for (let i = 0; i < start.length; i++) start[i] = i;
-        const { order } = loop(shuffleInPlace(start, random), settings.maxRounds);
+        const { order } = loop(shuffleInPlace(start, random), stop);
         if (settings.exact === "values") return arrange(sorted, order, surrogate);
         return withAmplitudes(arrange(deviations, order, surrogate), amplitudes).map((value) => value + centre);
       };

@@ -10,12 +10,13 @@ import {
   fillLaneMasks,
   leastLanes,
   leastOpen,
+  SIGNS,
   spreadLeast,
 } from "./common/candidate-row";
 
 let x: usize = 0;
 let levels: usize = 0;
-let steps: usize = 0;
+let pairs: usize = 0;
 let minima: usize = 0;
 let barred: usize = 0;
 let masks: usize = 0;
@@ -40,14 +41,12 @@ function exactDistance(i: i32, j: i32): f64 {
   return total;
 }
 
-function stepOf(j: i32): usize {
-  return steps + ((j >> 2) << 5) + ((j & 3) << 2);
-}
-
 /** The row, one delay earlier, of a reference that is all zeros: each candidate's squared length. */
 function startRow(row: usize): void {
   for (let j = delay - lead; j < count; j++) {
-    store<i32>(row + (j << 2), load<i32>(row + ((j - delay) << 2)) + load<i32>(stepOf(j - delay), 16));
+    const entering = <i32>load<i16>(pairs + ((j - delay) << 2));
+    const leaving = <i32>load<i16>(pairs + ((j - delay) << 2), 2);
+    store<i32>(row + (j << 2), load<i32>(row + ((j - delay) << 2)) + entering * entering - leaving * leaving);
   }
   for (let j = count; j < blocks << 5; j++) store<i32>(row + (j << 2), BARRED);
 }
@@ -56,13 +55,14 @@ function startRow(row: usize): void {
 function advanceRow(row: usize, i: i32): i32 {
   const entering = level(i + (dimension - 1) * delay);
   const leaving = level(i - delay);
+  const signs = i32x4.splat(SIGNS);
   const own = i32x4.splat(((-2 * entering) & 0xffff) | ((2 * leaving) << 16));
   for (let at = row + (count << 2), end = at + (min(delay, (blocks << 5) - count) << 2); at < end; at += 4)
     store<i32>(at, BARRED);
-  for (let at = row - (lead << 2), step = steps - (lead << 3); at < row; at += 16, step += 32) {
-    v128.store(at, inline.always(advanced(v128.load(at), v128.load(step), v128.load(step, 16), own)));
+  for (let at = row - (lead << 2), pair = pairs - (lead << 2); at < row; at += 16, pair += 16) {
+    v128.store(at, inline.always(advanced(v128.load(at), v128.load(pair), own, signs)));
   }
-  advanceBlocks(row, steps, own, minima, blocks);
+  advanceBlocks(row, pairs, own, signs, minima, blocks);
   return entering * entering - leaving * leaving;
 }
 
@@ -157,23 +157,21 @@ export function useMemory(xAt: usize, levelsAt: usize, minimaAt: usize, barredAt
   fillLaneMasks(masks);
 }
 
-/** Rounds the series so finely that a score, with its margin, just fits 31 bits; and tabulates each candidate's step. */
-export function embed(length: i32, least: f64, range: f64, references: i32, m: i32, tau: i32, stepsAt: usize): void {
+/** Rounds the series so finely that a score, with its margin, just fits 31 bits; and pairs the samples that enter and leave each candidate. */
+export function embed(length: i32, least: f64, range: f64, references: i32, m: i32, tau: i32, pairsAt: usize): void {
   count = references;
   dimension = m;
   delay = tau;
   blocks = ((count + 127) >> 7) << 2;
   lead = ((m - 1) * tau + 3) & ~3;
-  steps = stepsAt + (lead << 3);
-  const top = Math.min(16383, Math.floor(Math.sqrt(5e8 / <f64>m)));
+  pairs = pairsAt + (lead << 2);
+  const top = Math.min(10922, Math.floor(Math.sqrt(5e8 / <f64>m)));
   for (let i = 0; i < length; i++)
     store<i16>(levels + (i << 1), <i32>nearest(((load<f64>(x + (i << 3)) - least) / range) * 2 * top - top));
   for (let j = -lead; j < blocks << 5; j++) {
     const entering = j < count ? level(j + (m - 1) * tau) : 0;
     const leaving = j < count ? level(j - tau) : 0;
-    const at = stepOf(j);
-    store<i32>(at, (entering & 0xffff) | (leaving << 16));
-    store<i32>(at, entering * entering - leaving * leaving, 16);
+    store<i32>(pairs + (j << 2), (entering & 0xffff) | (leaving << 16));
   }
   for (let block = blocks; block < ((blocks + 31) & ~31); block++) store<i32>(minima + (block << 2), BARRED);
 }

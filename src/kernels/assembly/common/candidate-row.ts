@@ -58,16 +58,22 @@ export function bitsWithin(at: usize, limit: v128): u32 {
   return ~(<u32>(front | (back << 16)));
 }
 
-/** Four scores one delay on. `samples` are those that enter and leave the candidates; `growth`, their change in squared length. */
-export function advanced(scores: v128, samples: v128, growth: v128, own: v128): v128 {
-  return i32x4.add(i32x4.add(scores, growth), i32x4.dot_i16x8_s(samples, own));
+/** Multiplies the second of each pair of 16-bit lanes by -1. */
+export const SIGNS: i32 = 0xffff0001;
+
+/**
+ * Four scores one delay on. `pairs` holds the sample that enters each candidate and the one that leaves it, and `own`
+ * the reference's two, times -2 and 2; so a score gains `c·(c − 2r)` for the first and loses it for the second.
+ */
+export function advanced(scores: v128, pairs: v128, own: v128, signs: v128): v128 {
+  return i32x4.add(scores, i32x4.dot_i16x8_s(pairs, i16x8.add(i16x8.mul(pairs, signs), own)));
 }
 
-function advanceSixteen(row: usize, steps: usize, own: v128): v128 {
-  const a = inline.always(advanced(v128.load(row), v128.load(steps), v128.load(steps, 16), own));
-  const b = inline.always(advanced(v128.load(row, 16), v128.load(steps, 32), v128.load(steps, 48), own));
-  const c = inline.always(advanced(v128.load(row, 32), v128.load(steps, 64), v128.load(steps, 80), own));
-  const d = inline.always(advanced(v128.load(row, 48), v128.load(steps, 96), v128.load(steps, 112), own));
+function advanceSixteen(row: usize, pairs: usize, own: v128, signs: v128): v128 {
+  const a = inline.always(advanced(v128.load(row), v128.load(pairs), own, signs));
+  const b = inline.always(advanced(v128.load(row, 16), v128.load(pairs, 16), own, signs));
+  const c = inline.always(advanced(v128.load(row, 32), v128.load(pairs, 32), own, signs));
+  const d = inline.always(advanced(v128.load(row, 48), v128.load(pairs, 48), own, signs));
   v128.store(row, a);
   v128.store(row, b, 16);
   v128.store(row, c, 32);
@@ -75,24 +81,19 @@ function advanceSixteen(row: usize, steps: usize, own: v128): v128 {
   return i32x4.min_s(i32x4.min_s(a, b), i32x4.min_s(c, d));
 }
 
-/** Advances two blocks. Their least scores are the lesser of lanes 0 and 2, and of lanes 1 and 3. */
-function advanceTwoBlocks(row: usize, steps: usize, own: v128): v128 {
-  const a = i32x4.min_s(
-    inline.always(advanceSixteen(row, steps, own)),
-    inline.always(advanceSixteen(row + 64, steps + 128, own)),
-  );
-  const b = i32x4.min_s(
-    inline.always(advanceSixteen(row + 128, steps + 256, own)),
-    inline.always(advanceSixteen(row + 192, steps + 384, own)),
-  );
-  return i32x4.min_s(i32x4.shuffle(a, b, 0, 4, 1, 5), i32x4.shuffle(a, b, 2, 6, 3, 7));
-}
-
-/** Advances a multiple of four blocks, and notes the least score of each. */
-export function advanceBlocks(row: usize, steps: usize, own: v128, minima: usize, blocks: i32): void {
-  for (const end = minima + (blocks << 2); minima < end; minima += 16, row += 512, steps += 1024) {
-    const ab = inline.always(advanceTwoBlocks(row, steps, own));
-    const cd = inline.always(advanceTwoBlocks(row + 256, steps + 512, own));
-    v128.store(minima, i32x4.min_s(i64x2.shuffle(ab, cd, 0, 2), i64x2.shuffle(ab, cd, 1, 3)));
+/** Advances an even number of blocks, and notes the least score of each. */
+export function advanceBlocks(row: usize, pairs: usize, own: v128, signs: v128, minima: usize, blocks: i32): void {
+  for (const end = minima + (blocks << 2); minima < end; minima += 8, row += 256, pairs += 256) {
+    const a = inline.always(
+      i32x4.min_s(advanceSixteen(row, pairs, own, signs), advanceSixteen(row + 64, pairs + 64, own, signs)),
+    );
+    const b = inline.always(
+      i32x4.min_s(
+        advanceSixteen(row + 128, pairs + 128, own, signs),
+        advanceSixteen(row + 192, pairs + 192, own, signs),
+      ),
+    );
+    const halves = i32x4.min_s(i32x4.shuffle(a, b, 0, 4, 1, 5), i32x4.shuffle(a, b, 2, 6, 3, 7));
+    v128.store64_lane(minima, i32x4.min_s(halves, i64x2.shuffle(halves, halves, 1, 1)), 0);
   }
 }
