@@ -1,6 +1,7 @@
 // The Gaussian kernel algorithm (Diks 1996; Yu et al. 2000): invariants of an attractor seen through additive noise.
 import { z } from "zod";
 import { type GaussianScan, gaussianSumsPlain, scannedPairs } from "../kernels/gaussian-sums-plain.js";
+import { gaussianSumsTuned } from "../kernels/gaussian-sums-tuned.js";
 import type { Measure } from "../model/measure.js";
 import { checkOptions } from "../model/options.js";
 import type { Tail } from "../model/reading.js";
@@ -56,11 +57,12 @@ function invariant(name: string, tail: Tail, which: keyof Invariants, options: G
   const key = `gaussian kernel ${JSON.stringify(settings)}`;
   let fit: ReturnType<typeof invariantsFit> | undefined;
 
-  function estimate(series: Float64Array, _tuned: boolean): Invariants | { readonly reason: string } {
+  function estimate(series: Float64Array, tuned: boolean): Invariants | { readonly reason: string } {
     if (scannedPairs(series.length, scan.maxDimension, scan) === 0)
       return { reason: "the series is too short for this embedding" };
     if (variance(series) === 0) return { reason: "the series does not vary" };
-    const sums = gaussianSumsPlain(standardised(series), scan);
+    const scaled = standardised(series);
+    const sums = (tuned && gaussianSumsTuned(scaled, scan)) || gaussianSumsPlain(scaled, scan);
     if (sums.some(([narrowest]) => narrowest === 0))
       return { reason: "no pair lies within reach of the narrowest kernel" };
     fit ??= invariantsFit(scan);

@@ -1,6 +1,7 @@
 // The families of Ehlers et al. 1998. With equal lags they all share one pass over a series' pairs.
 import { z } from "zod";
 import { type PairScan, type PairTable, pairTablesPlain } from "../kernels/pair-tables-plain.js";
+import { pairTablesTuned } from "../kernels/pair-tables-tuned.js";
 import type { Measure, MeasureContext, MeasureValue } from "../model/measure.js";
 import { checkOptions } from "../model/options.js";
 import type { Tail } from "../model/reading.js";
@@ -53,7 +54,10 @@ const byRadius = byDimension.extend({
 const baseDimension = (dimension: number): number => (dimension <= 8 ? 1 : Math.round(dimension / 4));
 
 function tablesOf(series: Float64Array, scan: PairScan, context: MeasureContext): PairTable[] {
-  return context.once(`pairs ${JSON.stringify(scan)}`, () => pairTablesPlain(standardised(series), scan));
+  return context.once(`pairs ${JSON.stringify(scan)}`, () => {
+    const scaled = standardised(series);
+    return (context.tuned && pairTablesTuned(scaled, scan)) || pairTablesPlain(scaled, scan);
+  });
 }
 
 type Statistic = (tableAt: (dimension: number) => PairTable, dimension: number, radius: number) => MeasureValue;
