@@ -1,0 +1,54 @@
+import { Unpackr } from "msgpackr";
+import { InputError } from "../../src/model/errors.js";
+import type { StreamHeader } from "../../src/protocol/messages.js";
+import { RECORDING_VERSION } from "../../src/protocol/recording-format.js";
+import { type ByteInput, bytesAt } from "../files/byte-input.js";
+import { FILE_LIMITS } from "../files/limits.js";
+
+/** Above the most channels with the longest labels that a hello may hold. */
+const HEADER_BYTES = 2 ** 20;
+
+type Fields = Partial<Record<string, unknown>>;
+
+function firstValue(bytes: Buffer): { fields: Fields; byteLength: number } | undefined {
+  let first: { fields: Fields; byteLength: number } | undefined;
+  try {
+    new Unpackr({ useRecords: false, int64AsType: "number" }).unpackMultiple(bytes, (fields, _start, end = 0) => {
+      first = { fields, byteLength: end };
+      return false;
+    });
+  } catch {
+    return undefined;
+  }
+  return first;
+}
+
+function isHeader(fields: Fields): fields is Fields & StreamHeader {
+  const { samplingRate, channels, unit = "", resolution = [] } = fields;
+  return (
+    typeof samplingRate === "number" &&
+    samplingRate >= FILE_LIMITS.minSamplingRate &&
+    samplingRate <= FILE_LIMITS.maxSamplingRate &&
+    typeof unit === "string" &&
+    Array.isArray(channels) &&
+    channels.length > 0 &&
+    channels.length <= FILE_LIMITS.channels &&
+    channels.every((label) => typeof label === "string") &&
+    Array.isArray(resolution) &&
+    resolution.every((step) => step === null || (Number.isFinite(step) && step >= 0))
+  );
+}
+
+export async function readHeader(input: ByteInput): Promise<{ header: StreamHeader; byteLength: number }> {
+  const { fields = {}, byteLength = 0 } = firstValue(await bytesAt(input, 0, HEADER_BYTES)) ?? {};
+  const { version } = fields;
+  if (typeof version === "number" && version > RECORDING_VERSION) {
+    throw new InputError(
+      `${input.name} is a recording of format version ${version}, and this Phasewatch reads version ${RECORDING_VERSION}. Update Phasewatch.`,
+    );
+  }
+  if (version === RECORDING_VERSION && isHeader(fields)) return { header: fields, byteLength };
+  throw new InputError(
+    `${input.name}: the recording's header is damaged or cut short. Check that it was copied whole.`,
+  );
+}

@@ -1,0 +1,43 @@
+export const PROTOCOL_VERSION = 1;
+
+/** How a sender describes its stream. */
+export interface StreamHeader {
+  /** Its name, which becomes the `source` of its readings. */
+  readonly stream: string;
+  readonly samplingRate: number;
+  readonly channels: readonly string[];
+  readonly unit?: string;
+  /** One converter step for each channel, or null where it is not known. */
+  readonly resolution?: readonly (number | null)[];
+}
+
+export interface Hello extends StreamHeader {
+  readonly type: "hello";
+  readonly version: typeof PROTOCOL_VERSION;
+  /** Tells a sender that returns from a new one that uses the same stream name. */
+  readonly session?: string;
+}
+
+/** Consecutive samples of channels that share one rate. NaN is a lost sample. */
+export interface Samples {
+  readonly index: number;
+  readonly data: readonly Float64Array[];
+}
+
+export type ServerMessage =
+  | { readonly type: "ready"; readonly next: number }
+  | { readonly type: "ack"; readonly next: number; readonly warning?: string }
+  | { readonly type: "done" }
+  /** With `retry`, the same hello may succeed later. */
+  | { readonly type: "error"; readonly message: string; readonly retry?: boolean };
+
+/** The index after the last sample. */
+export const endOf = ({ index, data }: Samples): number => index + data[0].length;
+
+/** The part from index `from` up to `to`. It is empty, at `to`, if the samples begin later. */
+export function sliceOf({ index, data }: Samples, from: number, to: number): Samples {
+  return {
+    index: Math.min(to, Math.max(from, index)),
+    data: data.map((samples) => samples.subarray(Math.max(0, from - index), Math.max(0, to - index))),
+  };
+}
