@@ -1,0 +1,91 @@
+import { Counter, Gauge, Registry } from "prom-client";
+import { STATUSES, type Status } from "../../src/model/reading.js";
+import { printable } from "../../src/model/text.js";
+
+/** How one stream is doing. */
+export interface StreamFigures {
+  readonly connected: boolean;
+  /** Of one channel. */
+  readonly samples: number;
+  readonly gaps: number;
+  /** Over all channels. */
+  readonly lostSamples: number;
+  readonly queuedWindows: number;
+  readonly lagSeconds: number;
+  readonly nominalRate: number;
+  readonly measuredRate: number | undefined;
+  readonly readings: Readonly<Partial<Record<Status, number>>>;
+  readonly alarms: number;
+  readonly recordingFailed: boolean;
+}
+
+export interface ServerFigures {
+  readonly streams: ReadonlyMap<string, StreamFigures>;
+  readonly openStreams: number;
+  readonly subscribers: number;
+  readonly refusals: number;
+}
+
+type Definition<Figures> = readonly [name: string, help: string, valueOf: (figures: Figures) => number | undefined];
+
+const OF_SERVER: readonly Definition<ServerFigures>[] = [
+  ["phasewatch_streams", "Streams that are being analysed.", (server) => server.openStreams],
+  ["phasewatch_subscribers", "Connections to /readings.", (server) => server.subscribers],
+  ["phasewatch_refusals_total", "Requests refused, and connections closed with an error.", (server) => server.refusals],
+  ["process_resident_memory_bytes", "Resident memory, workers included.", () => process.memoryUsage.rss()],
+  [
+    "process_cpu_seconds_total",
+    "Processor time, workers included.",
+    () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6,
+  ],
+];
+
+const OF_STREAM: readonly Definition<StreamFigures>[] = [
+  ["phasewatch_connected", "1 while the sender is connected.", (stream) => Number(stream.connected)],
+  ["phasewatch_samples_total", "Samples a channel received, without duplicates.", (stream) => stream.samples],
+  ["phasewatch_gaps_total", "Jumps of the sample index.", (stream) => stream.gaps],
+  [
+    "phasewatch_lost_samples_total",
+    "Samples skipped or sent as lost, over all channels.",
+    (stream) => stream.lostSamples,
+  ],
+  ["phasewatch_queue_depth", "Windows that wait or are being measured.", (stream) => stream.queuedWindows],
+  [
+    "phasewatch_lag_seconds",
+    "Signal received since the oldest queued window was complete.",
+    (stream) => stream.lagSeconds,
+  ],
+  ["phasewatch_shed_windows_total", "Windows shed under overload.", (stream) => stream.readings.overloaded ?? 0],
+  ["phasewatch_nominal_rate_hertz", "The stated sampling rate.", (stream) => stream.nominalRate],
+  ["phasewatch_measured_rate_hertz", "The rate at which the sample index advances.", (stream) => stream.measuredRate],
+  ["phasewatch_alarms_total", "Alarms raised.", (stream) => stream.alarms],
+  [
+    "phasewatch_recording_failed",
+    "1 once the recording has stopped on an error.",
+    (stream) => Number(stream.recordingFailed),
+  ],
+];
+
+export const METRICS_CONTENT_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;
+
+/** The figures in Prometheus's text format. */
+export function renderMetrics(server: ServerFigures): Promise<string> {
+  const registry = new Registry();
+  const define = (name: string, help: string, labelNames: string[]): Pick<Counter, "inc"> =>
+    new (name.endsWith("_total") ? Counter : Gauge)({ name, help, labelNames, registers: [registry] });
+  const streams = [...server.streams].map(([name, figures]) => [printable(name), figures] as const);
+
+  for (const [name, help, read] of OF_SERVER) define(name, help, []).inc(read(server));
+  for (const [name, help, read] of OF_STREAM) {
+    const metric = define(name, help, ["stream"]);
+    for (const [stream, figures] of streams) {
+      const value = read(figures);
+      if (value !== undefined) metric.inc({ stream }, value);
+    }
+  }
+  const readings = define("phasewatch_readings_total", "Readings, by status.", ["stream", "status"]);
+  for (const [stream, figures] of streams) {
+    for (const status of STATUSES) readings.inc({ stream, status }, figures.readings[status] ?? 0);
+  }
+  return registry.metrics();
+}

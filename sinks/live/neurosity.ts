@@ -1,0 +1,48 @@
+import { concatMap, defer, filter, map, type OperatorFunction, pipe } from "rxjs";
+import type { Chunk } from "../../src/model/chunk.js";
+import { headerOf } from "../../src/protocol/stream-header.js";
+
+export interface ToNeurosityOptions {
+  /** When the stream's sample 0 was taken, in milliseconds since 1970. Default: the moment of subscribing. */
+  readonly startTimeMs?: number;
+}
+
+interface Info {
+  samplingRate: number;
+  channelNames: string[];
+}
+
+type Epoch = { data: number[][]; info: Info & { startTime: number } };
+type Sample = { data: number[]; timestamp: number; info: Info };
+
+function epochOf({ stream, index, data }: Chunk, startTimeMs: number): Epoch {
+  const { samplingRate, channels } = headerOf(stream);
+  const startTime = startTimeMs + (1000 * index[0]) / samplingRate;
+  return { data: data.map((samples) => [...samples]), info: { samplingRate, channelNames: [...channels], startTime } };
+}
+
+/** Each chunk as an epoch of @neurosity/pipes. A gap shows as a jump of `startTime`; a lost sample stays NaN. */
+export function toNeurosityEpochs(options: ToNeurosityOptions = {}): OperatorFunction<Chunk, Epoch> {
+  return (chunks) =>
+    defer(() => {
+      const { startTimeMs = Date.now() } = options;
+      return chunks.pipe(
+        filter(({ data }) => data[0].length > 0),
+        map((chunk) => epochOf(chunk, startTimeMs)),
+      );
+    });
+}
+
+/** A stream as samples of @neurosity/pipes, ready for its filters and for `epoch`. */
+export function toNeurositySamples(options: ToNeurosityOptions = {}): OperatorFunction<Chunk, Sample> {
+  return pipe(
+    toNeurosityEpochs(options),
+    concatMap(({ data, info: { startTime, ...info } }) =>
+      data[0].map((_, n) => ({
+        data: data.map((samples) => samples[n]),
+        timestamp: startTime + (1000 * n) / info.samplingRate,
+        info,
+      })),
+    ),
+  );
+}

@@ -1,0 +1,79 @@
+import { concatMap, concatWith, defer, type Observable } from "rxjs";
+import { type Chunk, chunkAt } from "../../src/model/chunk.js";
+import { InputError } from "../../src/model/errors.js";
+import { adopt, deviceStream, type Subscribable } from "./device-stream.js";
+
+/** One electrode's packet, as `MuseClient.eegReadings` emits it. */
+export interface MuseReading {
+  /** The packet's number, which wraps at 2¹⁶. */
+  readonly index: number;
+  readonly electrode: number;
+  readonly samples: readonly number[];
+}
+
+export interface MuseOptions {
+  /** The stream's name. Default `muse`. */
+  readonly name?: string;
+  /** Whether to include the fifth electrode. The client needs `enableAux` too. */
+  readonly aux?: boolean;
+}
+
+const ELECTRODES = ["TP9", "AF7", "AF8", "TP10", "AUX"];
+const [RATE_HZ, PACKET_SAMPLES, COUNTER_RANGE] = [256, 12, 2 ** 16];
+/** An electrode's packet is given up as lost once another electrode is this many packets further (0.4 s). */
+const AWAITED_PACKETS = 8;
+/** A counter that falls further back than this (3 s) has been reset. */
+const LATE_PACKETS = 64;
+/** A reset counter does not tell how long the break was. A gap of a second keeps any window from spanning it. */
+const RESET_GAP_PACKETS = 22;
+
+/** Numbers packets from 0, through wraps and resets of the headband's counter. */
+function packetCounter(): (index: number) => number {
+  let newest: { readonly index: number; readonly packet: number } | undefined;
+  return (index) => {
+    newest ??= { index, packet: 0 };
+    const ahead = ((index - newest.index + 1.5 * COUNTER_RANGE) % COUNTER_RANGE) - COUNTER_RANGE / 2;
+    const packet = newest.packet + (ahead < -LATE_PACKETS ? RESET_GAP_PACKETS : ahead);
+    if (packet > newest.packet) newest = { index, packet };
+    return packet;
+  };
+}
+
+/** The EEG of a Muse headband, from muse-js's `eegReadings`. A packet that never comes is 12 lost samples. */
+export function fromMuse(
+  readings: Subscribable<MuseReading>,
+  { name = "muse", aux }: MuseOptions = {},
+): Observable<Chunk> {
+  const labels = aux ? ELECTRODES : ELECTRODES.slice(0, 4);
+  return defer(() => {
+    const stream = deviceStream(name, RATE_HZ, labels, "uV");
+    const packetOf = packetCounter();
+    const waiting = new Map<number, Map<number, readonly number[]>>();
+    let next = 0;
+
+    /** Gives out, in order, the packets that are whole or lie before `overdue`. */
+    function* release(overdue: number): Generator<Chunk> {
+      for (const [packet, parts] of [...waiting].sort(([a], [b]) => a - b)) {
+        const isDue = packet < overdue || (parts.size === labels.length && packet <= Math.max(next, overdue));
+        if (!isDue) return;
+        waiting.delete(packet);
+        next = packet + 1;
+        const data = labels.map((_, c) => Float64Array.from(parts.get(c) ?? Array(PACKET_SAMPLES).fill(Number.NaN)));
+        yield chunkAt(stream, packet * PACKET_SAMPLES, data);
+      }
+    }
+
+    function take({ index, electrode, samples }: MuseReading): Iterable<Chunk> {
+      if (!Number.isInteger(index) || !Number.isInteger(electrode) || samples?.length !== PACKET_SAMPLES)
+        throw new InputError(
+          `fromMuse: a reading needs an index, an electrode and ${PACKET_SAMPLES} samples. Pass the client's eegReadings.`,
+        );
+      if (!labels[electrode]) return [];
+      const packet = packetOf(index);
+      if (packet >= next) waiting.set(packet, (waiting.get(packet) ?? new Map()).set(electrode, samples));
+      return release(packet - AWAITED_PACKETS);
+    }
+
+    return adopt(readings).pipe(concatMap(take), concatWith(defer(() => release(Infinity))));
+  });
+}

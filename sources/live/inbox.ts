@@ -1,0 +1,104 @@
+import type { Gauge } from "../../src/model/gauge.js";
+import { LIVE_LIMITS } from "../../src/protocol/limits.js";
+import { endOf, type Samples, sliceOf } from "../../src/protocol/messages.js";
+
+/** Short, so that one piece completes only a few windows a channel, whatever the hop. */
+const PIECE_SECONDS = 0.25;
+/** The longest that feeding keeps sockets and timers waiting. */
+const TURN_MS = 10;
+/** A sender that still sends this long after its samples began to wait is not pacing itself. */
+const PATIENCE_MS = 2000;
+const MOST_FRAMES = 1024;
+
+export interface InboxOptions {
+  readonly samplingRate: number;
+  readonly channelCount: number;
+  /** The index at which the stream begins. */
+  readonly origin: number;
+  readonly gauge: Gauge;
+  feed(piece: Samples): void;
+  /** Called when `released`, `crowded` or `empty` may have changed. */
+  onProgress(): void;
+}
+
+export interface Inbox {
+  /** The index up to which the sender may be told to go on. */
+  readonly released: number;
+  /** Whether frames come faster than they can even be cut into windows, so that the socket must wait. */
+  readonly crowded: boolean;
+  readonly empty: boolean;
+  /** The samples must not begin before the end of the last ones. */
+  add(samples: Samples): void;
+  clear(): void;
+}
+
+/**
+ * Stands between a sender and the pipeline. While the gauge is paused, frames wait here and are not released, so a
+ * sender that waits for acknowledgements loses nothing, however large its frames. Once a sender shows that it does
+ * not wait, the inbox hurries: it feeds in spite of the gauge, and the pipeline sheds what it cannot do.
+ */
+export function createInbox({ samplingRate, channelCount, origin, gauge, feed, onProgress }: InboxOptions): Inbox {
+  const pieceLength = Math.ceil(PIECE_SECONDS * samplingRate);
+  const mostHeld = Math.ceil(LIVE_LIMITS.heldSamples / channelCount);
+  let frames: { readonly samples: Samples; readonly arrivedMs: number }[] = [];
+  let [received, fed, released] = [origin, origin, origin];
+  let [hurried, scheduled, awaitingGauge] = [false, false, false];
+
+  const mayFeed = (): boolean => frames.length > 0 && (hurried || !gauge.paused);
+
+  function feedPiece(): void {
+    const { samples } = frames[0];
+    const from = fed;
+    fed = Math.min(from + pieceLength, endOf(samples));
+    if (fed === endOf(samples)) frames.shift();
+    feed(sliceOf(samples, from, fed));
+  }
+
+  function turn(): void {
+    scheduled = false;
+    const deadline = performance.now() + TURN_MS;
+    while (mayFeed() && performance.now() < deadline) feedPiece();
+    if (frames.length === 0 && !gauge.paused) [released, hurried] = [fed, false];
+    else if (hurried) released = Math.max(released, fed - mostHeld);
+    if (mayFeed()) schedule();
+    else if (gauge.paused) awaitGauge();
+    onProgress();
+  }
+
+  function schedule(): void {
+    if (!scheduled) setImmediate(turn);
+    scheduled = true;
+  }
+
+  function awaitGauge(): void {
+    if (awaitingGauge) return;
+    awaitingGauge = true;
+    void gauge.ready().then(() => {
+      awaitingGauge = false;
+      schedule();
+    });
+  }
+
+  return {
+    get released() {
+      return released;
+    },
+    get crowded() {
+      return hurried && (received - fed > mostHeld || frames.length > MOST_FRAMES);
+    },
+    get empty() {
+      return frames.length === 0;
+    },
+    add(samples) {
+      const arrivedMs = performance.now();
+      const waitedMs = arrivedMs - (frames[0]?.arrivedMs ?? arrivedMs);
+      hurried ||= waitedMs > PATIENCE_MS || received - released > mostHeld || frames.length > MOST_FRAMES;
+      frames.push({ samples, arrivedMs });
+      received = endOf(samples);
+      schedule();
+    },
+    clear() {
+      frames = [];
+    },
+  };
+}

@@ -1,0 +1,152 @@
+import { InputError, messageOf } from "../../src/model/errors.js";
+import { decodeFrame, type Encoding } from "../../src/protocol/frames.js";
+import { LIVE_LIMITS } from "../../src/protocol/limits.js";
+import type { Hello } from "../../src/protocol/messages.js";
+import type { Peer } from "../../src/protocol/peer.js";
+import type { Receive } from "./incoming-stream.js";
+import { readHello, readSamples } from "./sender-messages.js";
+import { openSession, type Session } from "./session.js";
+
+export interface IngestOptions {
+  readonly receive: Receive;
+  /** How long a stream without a connection waits for its sender. Default 60. */
+  readonly resumeSeconds?: number;
+  /** Overrides the rate in every hello, in Hz. */
+  readonly rate?: number;
+  /** Told when a sender says `end`. */
+  onEnd?(): void;
+}
+
+/** The receiving side of the ingest protocol, for any number of connections and streams. */
+export interface Ingest {
+  accept(peer: Peer): void;
+  /** Ends every stream, and resolves once their last readings are out. */
+  close(): Promise<void>;
+}
+
+const PROBE_MS = 1500;
+const SHUTTING_DOWN = "The server is shutting down. Connect again later.";
+
+/** Whether a sender is still behind a connection: it answers a ping, or it is still sending a while after. */
+function isAlive(peer: Peer): Promise<boolean> {
+  const began = performance.now();
+  let heard = began;
+  return new Promise((resolve) => {
+    const onFrame = (): void => {
+      heard = performance.now();
+    };
+    const settle = (alive: boolean): void => {
+      clearTimeout(timer);
+      peer.off("pong", onPong).off("close", onClose).off("message", onFrame);
+      resolve(alive);
+    };
+    const [onPong, onClose] = [(): void => settle(true), (): void => settle(false)];
+    const timer = setTimeout(() => settle(heard - began > PROBE_MS / 2), PROBE_MS);
+    peer.on("pong", onPong).on("close", onClose).on("message", onFrame).ping();
+  });
+}
+
+function continues(earlier: Hello, hello: Hello): boolean {
+  const shape = ({ samplingRate, channels }: Hello): string => JSON.stringify([samplingRate, channels]);
+  return shape(earlier) === shape(hello) && (hello.session === undefined || hello.session === earlier.session);
+}
+
+export function createIngest({
+  receive,
+  resumeSeconds = LIVE_LIMITS.resumeSeconds,
+  rate,
+  onEnd,
+}: IngestOptions): Ingest {
+  const sessions = new Map<string, Session>();
+  let closing = false;
+
+  function begin(hello: Hello): Session {
+    if (sessions.size >= LIVE_LIMITS.streams)
+      throw new InputError(`The server is at its limit of ${LIVE_LIMITS.streams} streams. End one first.`);
+    const session = openSession(hello, receive, resumeSeconds);
+    sessions.set(hello.stream, session);
+    void session.closed.then(() => sessions.delete(hello.stream));
+    return session;
+  }
+
+  /** Gives `peer` its stream: a new one, or a dropped one to resume. After every wait, things are looked at anew. */
+  async function join(hello: Hello, peer: Peer, provedDead?: Peer): Promise<Session | undefined> {
+    if (closing) peer.refuse(SHUTTING_DOWN, { retry: true });
+    if (peer.readyState !== peer.OPEN) return undefined;
+    const session = sessions.get(hello.stream) ?? begin(hello);
+    const holder = session.peer;
+    if (!session.ending && holder && holder.readyState === holder.OPEN && holder !== provedDead) {
+      if (!(await isAlive(holder))) return join(hello, peer, holder);
+      throw new InputError(`Another sender is sending the stream ${hello.stream}. Give this one another name.`);
+    }
+    if (!session.ending && continues(session.hello, hello)) return session.connect(peer).then(() => session);
+    if (!session.ending) holder?.refuse("Another sender has begun a new stream of this name.");
+    session.end();
+    await session.closed;
+    return join(hello, peer);
+  }
+
+  function accept(peer: Peer): void {
+    const { helloSeconds } = LIVE_LIMITS;
+    const deadline = setTimeout(() => peer.refuse(`No hello came within ${helloSeconds} s.`), 1000 * helloSeconds);
+    let session: Session | undefined;
+    /** Frames that a sender has sent without waiting for `ready`. */
+    let early: [Buffer, boolean][] | undefined;
+
+    async function greet(hello: Hello): Promise<void> {
+      const held: [Buffer, boolean][] = [];
+      early = held;
+      session = await join(hello, peer);
+      early = undefined;
+      peer.resume();
+      for (const frame of session ? held : []) onFrame(...frame);
+    }
+
+    function handle(bytes: Buffer, encoding: Encoding): void {
+      if (!session) {
+        clearTimeout(deadline);
+        peer.encoding = encoding;
+        const hello = readHello(decodeFrame(bytes, encoding));
+        greet(rate ? readHello({ ...hello, samplingRate: rate }) : hello).catch(refuse);
+        return;
+      }
+      const message = decodeFrame(bytes, encoding);
+      if (message.type === "samples") session.push(readSamples(message, session.hello.channels.length));
+      else if (message.type !== "end")
+        throw new InputError("After the hello, a message's type must be samples or end.");
+      else {
+        session.end();
+        onEnd?.();
+      }
+    }
+
+    let refused = false;
+    const refuse = (error: unknown): void => peer.refuse(messageOf(error));
+
+    function onFrame(bytes: Buffer, isBinary: boolean): void {
+      if (refused || (session && session.peer !== peer)) return;
+      try {
+        if (early) early.push([bytes, isBinary]);
+        else handle(bytes, isBinary ? "msgpack" : "json");
+        if (early?.length) peer.pause();
+      } catch (error) {
+        refuse(error);
+      }
+    }
+
+    peer.on("message", onFrame).once("close", () => clearTimeout(deadline));
+    peer.once("refused", () => {
+      refused = true;
+    });
+  }
+
+  return {
+    accept,
+    async close() {
+      closing = true;
+      await Promise.all(
+        [...sessions.values()].flatMap((session) => [session.interrupt(SHUTTING_DOWN), session.closed]),
+      );
+    },
+  };
+}
