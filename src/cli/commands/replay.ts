@@ -1,5 +1,49 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
+import { addFileOptions, type FileFlags } from "../input-options.js";
+import { commaList, numberThat } from "../parsers.js";
+
+export interface ReplayFlags extends FileFlags {
+  readonly to: string;
+  /** Infinite for `max`. */
+  readonly speed: number;
+  readonly stream?: string;
+  readonly token?: string;
+  readonly json?: boolean;
+  readonly channels?: readonly string[];
+  readonly from?: number;
+}
+
+const EXAMPLES = `
+Examples:
+  phasewatch replay night.edf --to ws://127.0.0.1:8765
+  phasewatch replay night.edf --to ws://127.0.0.1:8765 --speed max --stream bed-3
+  phasewatch replay S001.txt --rate 173.61 --to ws://127.0.0.1:8765 --speed 10`;
+
+const finiteSpeed = numberThat("a number above 0, or max", (value) => value > 0);
+const speed = (text: string): number => (text.toLowerCase() === "max" ? Infinity : finiteSpeed(text));
 
 export function addReplay(program: Command): void {
-  program.command("replay");
+  const command = program
+    .command("replay")
+    .description("send a recording to a server, as a device would")
+    .argument("<file>", "a recording, or - for standard input")
+    .requiredOption("--to <url>", "the server, such as ws://127.0.0.1:8765")
+    .option(
+      "--speed <n|max>",
+      "times real time; max is as fast as the server acknowledges, and sheds nothing",
+      speed,
+      1,
+    )
+    .option("--stream <name>", "the stream's name (default: the file's)")
+    .addOption(new Option("--token <secret>", "the server's token").env("PHASEWATCH_TOKEN"))
+    .option("--json", "send JSON instead of MessagePack")
+    .option("--channels <a,b>", "channels to send (default: those at the commonest rate)", commaList)
+    .option(
+      "--from <seconds>",
+      "where to begin; what is before becomes a gap",
+      numberThat("0 or more seconds", (value) => value >= 0),
+    );
+  addFileOptions(command)
+    .addHelpText("after", EXAMPLES)
+    .action(async (path: string, flags: ReplayFlags) => (await import("../replay-file.js")).replayFile(path, flags));
 }
