@@ -21,7 +21,7 @@ const ADVICE: Readonly<Record<FalseRejections["verdict"], string>> = {
   "slightly high": "Noise is rejected a little too often, so read a p near 0.05 with care",
   inconclusive: "There are too few windows to tell; raise --windows",
   "cannot reject": "There are too few surrogates to reach p ≤ 0.05; raise --surrogates",
-  calibrated: "A rejection means what it says",
+  calibrated: "Gaussian noise like this recording is rejected no more often than it should be",
 };
 
 /** False-rejection rates with their intervals, and a verdict in words. */

@@ -1,6 +1,7 @@
 import { SIGNIFICANCE } from "../../src/model/limits.js";
 import { counted } from "../../src/model/text.js";
 import type { ConditionResult, Contrast, Study } from "../../src/statistics/study/study.js";
+import type { TTest } from "../../src/statistics/study/t-tests.js";
 import { formatTable } from "../text-table.js";
 import { discriminantText, regressionText } from "./model-text.js";
 import { fixedText, listText, paragraphs, pText, sentences, star, valueText } from "./statistic-text.js";
@@ -45,25 +46,26 @@ function contrastBlocks({ conditions, pairs, measures, discriminants }: Contrast
   ];
 }
 
-function finding(subject: string, tests: readonly Test[], differing: readonly string[]): string {
-  const made = tests.filter((test) => typeof test?.p === "number").length;
+function finding(subject: string, tests: ReadonlyMap<string, TTest | null>, differing: readonly string[]): string {
+  const made = [...tests.values()].filter((test) => typeof test?.p === "number").length;
+  const sided = differing.map((name) => `${name} (${(tests.get(name)?.mean ?? 0) < 0 ? "lower" : "higher"})`);
   if (made === 0) return `${subject}: no test is possible. It takes two subjects or more, whose values differ.`;
   if (differing.length === 0) return `${subject}: no difference in any of ${counted(made, "measure")}.`;
-  return `${subject}: a difference in ${differing.length} of ${counted(made, "measure")}, ${listText(differing, 4)}.`;
+  return `${subject}: a difference in ${differing.length} of ${counted(made, "measure")}, ${listText(sided, 4)}.`;
 }
 
 function conditionFindings({ condition, measures, differing, regressions }: ConditionResult): string[] {
-  const tests = measures.map(({ difference }) => difference);
+  const tests = new Map(measures.map(({ measure, difference }) => [measure, difference]));
   const related = regressions.filter(({ pAfterSearch }) => (pAfterSearch ?? 1) <= SIGNIFICANCE / regressions.length);
   const names = [...new Set(related.map(({ steps }) => steps[0].measure))];
   return [
-    ...(tests.length > 0 ? [finding(`${condition} against its surrogates`, tests, differing)] : []),
+    ...(tests.size > 0 ? [finding(`${condition} against its surrogates`, tests, differing)] : []),
     ...(regressions.length > 0 ? [`The score under ${condition} follows ${listText(names) || "no measure"}.`] : []),
   ];
 }
 
 function contrastFinding({ conditions, measures, differing }: Contrast): string {
-  const tests = measures.map(({ values }) => values);
+  const tests = new Map(measures.map(({ measure, values }) => [measure, values]));
   return finding(`${conditions[1]} against ${conditions[0]}`, tests, differing);
 }
 

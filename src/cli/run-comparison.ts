@@ -8,7 +8,7 @@ import { InputError } from "../model/errors.js";
 import type { Run } from "../model/output.js";
 import type { Reading } from "../model/reading.js";
 import { LEAST_RANGE_VALUES } from "../statistics/central-range.js";
-import { differingMeasures } from "../statistics/set-findings.js";
+import { setFindings } from "../statistics/set-findings.js";
 import { setSummarizer } from "../statistics/set-summary.js";
 import { type StateComparison, stateComparer } from "../statistics/states.js";
 import { type Study, studyAnalyzer } from "../statistics/study/study.js";
@@ -55,9 +55,11 @@ async function compare(paths: readonly string[], flags: CompareFlags): Promise<R
   const [summarizer, analyzer] = [setSummarizer(setOf), design ? studyAnalyzer(design) : undefined];
   let comparer = flags.states ? stateComparer() : undefined;
   let trajectories = false;
+  let otherMethod = false;
   await readSavedInputs(paths, {
     onRun(run) {
       trajectories = hasTrajectories(run);
+      otherMethod ||= flags.states === true && !trajectories;
     },
     onReading(reading, path) {
       input = path;
@@ -73,10 +75,13 @@ async function compare(paths: readonly string[], flags: CompareFlags): Promise<R
   if (sets.length === 0)
     throw new InputError(`There are no readings in ${listText(paths)}. Check that the analysis ran to its end.`);
   const states = comparer && unlessEmpty(comparer.comparison());
+  if (states && otherMethod) {
+    warn("Only attractor trajectories keep a recording's dynamics; states with other surrogates differ only in what those keep.");
+  }
   const study = analyzer?.study();
   if (study) warnOfUnmatched(study);
   return {
-    json: { sets: sets.map((set) => ({ ...set, differing: differingMeasures(set) })), ...states, study },
+    json: { sets: sets.map((set) => ({ ...set, ...setFindings(set) })), ...states, study },
     table: () =>
       [formatSummaries(sets), formatSetFindings(sets), states && formatStates(states), study && formatStudy(study)]
         .filter(Boolean)

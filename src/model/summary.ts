@@ -1,4 +1,4 @@
-import type { IndicatorName, Status } from "./reading.js";
+import type { IndicatorName, Status, Tail } from "./reading.js";
 
 /** Wilcoxon's signed-rank test. `z` is negative where the first of each pair tends to be the smaller. */
 export interface SignedRankTest {
@@ -12,6 +12,7 @@ export interface SignedRankTest {
 /** A set's windows against their surrogates, in one measure (Andrzejak et al. 2001). */
 export interface SetTest {
   readonly windows: number;
+  readonly tail: Tail;
   readonly surrogateMean: number;
   /** The windows below all their surrogates. */
   readonly rMin: number;

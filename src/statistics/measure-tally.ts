@@ -1,5 +1,5 @@
 import { NO_FINITE_DIMENSION } from "../measures/effective-dimension.js";
-import type { MeasureResult } from "../model/reading.js";
+import type { MeasureResult, Tail } from "../model/reading.js";
 import type { MeasureSummary, SetTest } from "../model/summary.js";
 import { binomialUpperTail } from "./binomial.js";
 import { signedRankTest } from "./signed-rank.js";
@@ -25,17 +25,19 @@ export function measureTally(name: string): MeasureTally {
   const trials = { windows: 0, below: 0, above: 0, within: 0, chanceSum: 0 };
   const finite = { windows: 0, firstSurrogates: 0 };
   const differences: number[] = [];
+  let tail: Tail = "both";
 
   function test(): SetTest {
     // Where windows have different numbers of surrogates, the tail at their mean chance errs on the safe side.
-    const tail = (count: number): number => binomialUpperTail(count, trials.windows, trials.chanceSum / trials.windows);
+    const chanceOf = (count: number): number => binomialUpperTail(count, trials.windows, trials.chanceSum / trials.windows);
     return {
       windows: tested.windows,
+      tail,
       surrogateMean: tested.surrogateSum / tested.windows,
       rMin: tested.below,
       rMax: tested.above,
-      pMin: tail(trials.below),
-      pMax: tail(trials.above),
+      pMin: chanceOf(trials.below),
+      pMax: chanceOf(trials.above),
       wilcoxon: signedRankTest(differences),
       ...(name === "effectiveDimension" && { finite: { ...finite } }),
     };
@@ -51,6 +53,7 @@ export function measureTally(name: string): MeasureTally {
       if (!place) return;
       const defined = surrogateValues.filter((other) => other !== null);
       const [first] = defined;
+      tail = result.tail ?? tail;
       tested.windows++;
       tested[place]++;
       tested.surrogateSum += defined.reduce((sum, other) => sum + other) / defined.length;
