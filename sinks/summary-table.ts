@@ -80,27 +80,31 @@ function indicatorRows(summaries: readonly Summary[]): Row[] {
   return rows.length > 0 ? [["windows rejected"], ...rows] : [];
 }
 
-function notes(summaries: readonly Summary[]): string[] {
+function notesOn(summaries: readonly Summary[]): string[] {
   if (!summaries.some(({ measures }) => Object.values(measures).some(({ test }) => test))) return [];
   const overlap = summaries.some(({ overlapping }) => overlapping > 0);
   return [
-    [
-      "Rmin, Rmax: windows below, or above, all their surrogates. Wilcoxon: each window against its first surrogate.",
-      ...(overlap ? ["Some windows overlap: p and Z rest on those that do not."] : []),
-    ].join("\n"),
+    "Rmin, Rmax: windows below, or above, all their surrogates. Wilcoxon: each window against its first surrogate.",
+    ...(overlap ? ["Some windows overlap: p and Z rest on those that do not."] : []),
   ];
+}
+
+/** One table of all sets. Titles under a heading are indented by two spaces, and a heading's other cells are empty. */
+export function summaryCells(summaries: readonly Summary[]): { head: string[]; body: string[][]; notes: string[] } {
+  const rows = [...countRows(summaries), ...measureRows(summaries), ...indicatorRows(summaries)];
+  return {
+    head: ["set", ...shortNames(summaries.map(({ set }) => set))],
+    body: rows.map(([title, cell]) => [title, ...summaries.map((set) => (cell ? String(cell(set) ?? ABSENT) : ""))]),
+    notes: notesOn(summaries),
+  };
 }
 
 /** Sets side by side, as in Table I of Andrzejak et al. 2001. Ends with a line break; empty where there are no sets. */
 export function formatSummaries(summaries: readonly Summary[]): string {
-  const rows = [...countRows(summaries), ...measureRows(summaries), ...indicatorRows(summaries)];
-  const names = shortNames(summaries.map(({ set }) => set));
+  const { head, body, notes } = summaryCells(summaries);
   const tables: string[] = [];
-  for (let first = 0; first < summaries.length; first += SETS_A_TABLE) {
-    const sets = summaries.slice(first, first + SETS_A_TABLE);
-    const body = rows.map(([title, cell]) => [title, ...sets.map((set) => (cell ? String(cell(set) ?? ABSENT) : ""))]);
-    const head = ["set", ...names.slice(first, first + SETS_A_TABLE)];
-    tables.push(formatTable([head, ...body]));
+  for (let first = 1; first < head.length; first += SETS_A_TABLE) {
+    tables.push(formatTable([head, ...body].map((row) => [row[0], ...row.slice(first, first + SETS_A_TABLE)])));
   }
-  return paragraphs([...tables, ...notes(summaries)]);
+  return paragraphs([...tables, notes.join("\n")]);
 }

@@ -76,16 +76,21 @@ async function compare(paths: readonly string[], flags: CompareFlags): Promise<R
     throw new InputError(`There are no readings in ${listText(paths)}. Check that the analysis ran to its end.`);
   const states = comparer && unlessEmpty(comparer.comparison());
   if (states && otherMethod) {
-    warn("Only attractor trajectories keep a recording's dynamics; states with other surrogates differ only in what those keep.");
+    warn(
+      "Only attractor trajectories keep a recording's dynamics; states with other surrogates differ only in what those keep.",
+    );
   }
   const study = analyzer?.study();
   if (study) warnOfUnmatched(study);
   return {
-    json: { sets: sets.map((set) => ({ ...set, ...setFindings(set) })), ...states, study },
-    table: () =>
-      [formatSummaries(sets), formatSetFindings(sets), states && formatStates(states), study && formatStudy(study)]
+    json: { sets: sets.map((set) => ({ ...set, ...(!trajectories && setFindings(set)) })), ...states, study },
+    table() {
+      // Attractor trajectories stand for no null hypothesis of noise, so differing from them says nothing of structure.
+      const findings = !trajectories && formatSetFindings(sets);
+      return [formatSummaries(sets), findings, states && formatStates(states), study && formatStudy(study)]
         .filter(Boolean)
-        .join("\n"),
+        .join("\n");
+    },
   };
 }
 
