@@ -49,13 +49,13 @@ const FIRST_VALUES = 3;
 const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
 
 function count(tally: Tally, index: number, samples: Float64Array): void {
-  let sum = 0;
+  let { sum } = tally;
   for (let n = 0; n < samples.length; n++) {
     if (Number.isNaN(samples[n])) tally.lost++;
     else sum += samples[n];
   }
   if (tally.samples < FIRST_VALUES) tally.first.push(...samples.subarray(0, FIRST_VALUES - tally.samples));
-  tally.sum += sum;
+  tally.sum = sum;
   tally.samples += samples.length;
   tally.next = index + samples.length;
 }

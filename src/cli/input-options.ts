@@ -22,7 +22,8 @@ export interface InputFlags extends FileFlags {
 const UNIT_SECONDS: Readonly<Record<string, number>> = { "": 1, ms: 0.001, s: 1, m: 60, min: 60, h: 3600 };
 const DELIMITERS = new Map(Object.entries({ comma: ",", semicolon: ";", tab: "\t", "\\t": "\t", space: " " }));
 
-function time(text: string): number {
+/** Parses a time from a recording's start into seconds. */
+export function time(text: string): number {
   const withUnit = /^(\d+\.?\d*|\.\d+) ?(|ms|s|m|min|h)$/.exec(text.trim());
   if (withUnit) return Number(withUnit[1]) * UNIT_SECONDS[withUnit[2]];
   if (/^\d+(:[0-5]\d){1,2}(\.\d+)?$/.test(text))

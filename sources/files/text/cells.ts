@@ -77,6 +77,9 @@ export function isComment(line: string): boolean {
 
 export const isBlank = (cells: readonly string[]): boolean => cells.every((cell) => cell.trim() === "");
 
+/** The number of cells up to the last one that is not blank. */
+export const filledLength = (cells: readonly string[]): number => cells.findLastIndex((cell) => cell.trim() !== "") + 1;
+
 /** The share of items that pass a test; 0 of none. */
 export function shareOf<Item>(items: readonly Item[], test: (item: Item, position: number) => unknown): number {
   return items.filter(test).length / Math.max(1, items.length);

@@ -1,4 +1,4 @@
-import { isClock, middleOf, shareOf, stepsOf } from "./cells.js";
+import { filledLength, isClock, middleOf, shareOf, stepsOf } from "./cells.js";
 import type { Table } from "./table.js";
 
 /** What a column that is not a signal holds, in the words that `info` lists it with. */
@@ -103,6 +103,7 @@ function roleByValues(values: readonly number[], leading: boolean): Role | undef
 
 /** Tells each column's role from its label and its first cells. */
 export function columnsOf(table: Table): Column[] {
+  const filledWidth = Math.max(...table.sample.map(filledLength));
   let leading = true;
   return Array.from({ length: table.width }, (_, c): Column => {
     const label = table.labels[c] || undefined;
@@ -120,7 +121,8 @@ export function columnsOf(table: Table): Column[] {
       table.labels.length > 0 && (table.width > 1 || holds !== "numbers") ? roleByName(name, values) : undefined;
     if (named) return { ...column, role: named };
     if (holds === "text") return { ...column, role: "text" };
-    if (holds === "nothing" && !label && table.width > 1) return { ...column, role: "empty" };
+    // Delimiters at a line's end make no columns; a channel that is lost at first is still one.
+    if (!label && c >= filledWidth && c > 0) return { ...column, role: "empty" };
     const guess = table.width > 1 ? roleByValues(values, leading) : undefined;
     leading &&= guess === "counter";
     return guess ? { ...column, role: guess, guessed: true } : { ...column, role: "signal" };

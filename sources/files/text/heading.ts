@@ -1,4 +1,4 @@
-import { isBlank, isClock, isComment, middleOf, type NumberReader, shareOf } from "./cells.js";
+import { filledLength, isBlank, isClock, isComment, middleOf, type NumberReader, shareOf } from "./cells.js";
 import { laterHalf } from "./dialect.js";
 import type { Rows } from "./rows.js";
 
@@ -17,13 +17,16 @@ export interface Heading {
 type Row = readonly string[];
 type Kind = "value" | "lost" | "text";
 
-const UNIT = /^[[(]?(|[munµμ]?[Vs]|sec|seconds|(micro|milli)?volts?|Hz|g|a\.?u\.?|-)[\])]?$/i;
+const UNIT = /^[[(]?(|[munµμ]?[Vs]|hh:mm:ss[.\w]*|sec|seconds|(micro|milli)?volts?|Hz|g|a\.?u\.?|-)[\])]?$/i;
 const PERSONAL = /^\W*(patient|subject|participant|name|dob|born|birth|date of birth)/i;
 
+const DATE =
+  /\b(born|birth|dob)\W{1,3}\d|\b(19|20)\d\d[-/.]\d\d?[-/.]\d|\b\d\d?[-/.](\d\d?|[a-z]{3})[-/.](19|20)\d\d\b/i;
 const SPREADSHEET_ERROR = /^#[A-Z/0]+[!?]$/;
 
-const isUnitRow = (row: Row): boolean => row.every((cell) => UNIT.test(cell.trim()));
-const filledLength = (row: Row): number => row.findLastIndex((cell) => cell.trim() !== "") + 1;
+/** PhysioNet's exports put labels in single quotes. */
+const unquoted = (cell: string): string => cell.trim().replace(/^'(.*)'$/, "$1");
+const isUnitRow = (row: Row): boolean => row.every((cell) => UNIT.test(unquoted(cell)));
 
 /** Columns numbered 0, 1, 2… or 1, 2, 3…, as pandas names them, with or without a name for the first. */
 function isNumbering(row: Row, next: Row | undefined, read: NumberReader): boolean {
@@ -76,20 +79,20 @@ function findSamples({ rows, lines }: Rows, read: NumberReader): { start: number
 function labelsIn(row: Row, line: string, width: number, firstVaries: boolean): string[] | undefined {
   const uncommented = (text: string): string => text.replace(/^\s*(#+|%+|\/\/)\s*/, "");
   const spellings = [row, row.slice(1), ...[/\s{2,}|\t/, /[,;]/].map((mark) => line.trim().split(mark))].map((cells) =>
-    cells.slice(0, filledLength(cells)).map((cell, c) => (c === 0 ? uncommented(cell) : cell).trim()),
+    cells.slice(0, filledLength(cells)).map((cell, c) => unquoted(c === 0 ? uncommented(cell) : cell)),
   );
   // A comment mark that a blank parts from the first label is no column.
   const own = spellings[/^(#+|%+|\/\/)$/.test(row[0]) && row.length > width ? 1 : 0];
   const labels = [own, ...spellings.slice(2)].find((cells) => cells.length === width) ?? own;
   const setting = /[^\s=][:=](\s|$)|\s=\s/;
-  if (PERSONAL.test(labels[0] ?? "") && firstVaries) return undefined;
+  if ((PERSONAL.test(labels[0] ?? "") && firstVaries) || labels.some((label) => DATE.test(label))) return undefined;
   if (width === 1) {
     const words = labels
       .join(" ")
       .replace(/[[(].*/, "")
       .trim()
       .split(/\s+/).length;
-    const sentence = words > (isComment(line) ? 1 : 2) || /^[^=]\w*[:=]|\d[-/.]\d+[-/.]\d|\d ?Hz/.test(labels[0]);
+    const sentence = words > (isComment(line) ? 1 : 2) || /^[^=]\w*[:=]|\d ?Hz/.test(labels[0]);
     return labels.length === 1 && !sentence && !setting.test(labels[0]) ? labels : undefined;
   }
   if (isComment(line) && labels.length !== width) return undefined;
@@ -126,7 +129,7 @@ export function headingOf(sample: Rows, read: NumberReader): Heading | undefined
     start,
     width: Math.max(width, labels.length),
     labels: shift ? ["", ...labels] : labels,
-    units: unitRow === undefined ? [] : rows[unitRow].map((cell) => cell.replace(/[[\]()]|^-$/g, "").trim()),
+    units: unitRow === undefined ? [] : rows[unitRow].map((cell) => unquoted(cell).replace(/[[\]()]|^-$/g, "")),
     preamble: above
       .filter((n) => labels.length === 0 || n !== header)
       .map((n) => lines[n].slice(0, 2000))

@@ -41,6 +41,7 @@ describe("text as people save it", () => {
     ["comments", `# gain 24\n% filter: none\n${CLEAN.replace("\n", "\n# begins\n")}// end\n`],
     ["a header in a comment", `# ${CLEAN}`],
     ["a row of units", CLEAN.replace("\n", "\nuV,uV\n")],
+    ["single quotes around labels and units", `'Fp1','Réf'\n'uV','uV'\n${BODY}`],
     ["a row of dashes", CLEAN.replace("\n", "\n-,-\n")],
     ["a line for Excel", `sep=;\n${commas(";")}`],
     ["empty rows", `\n${CLEAN.replaceAll("\n", "\n\n")},\n,\n`],
@@ -117,6 +118,11 @@ describe("text as people save it", () => {
     ]);
   });
 
+  it("keeps a channel without a label that is lost in all of the first rows", async () => {
+    const { series } = await read(table(range(1500, (n) => [wave(n), n < 1200 ? "" : 7, n < 1200 ? "NaN" : 8])));
+    expect(series.map((one) => one[1499])).toEqual([wave(1499), 7, 8]);
+  });
+
   it("skips an empty row in one column and says so, or takes it for a lost sample", async () => {
     expect(await read("5\n\n7\n")).toMatchObject({
       series: [[5, 7]],
@@ -168,7 +174,9 @@ describe("text as people save it", () => {
   );
 
   it("takes no labels from a line about the patient", async () => {
-    expect((await read(`Patient,Erika Muster\n${BODY}`)).labels).toEqual(["ch1", "ch2"]);
+    for (const line of ["Patient,Erika Muster", "Erika Muster,12.08.1964", "Erika Muster,born 1964"]) {
+      expect((await read(`${line}\n${BODY}`)).labels).toEqual(["ch1", "ch2"]);
+    }
   });
 });
 
