@@ -21,6 +21,10 @@ const FORMATS: readonly Format[] = [
     load: async () => (await import("./brainvision/reader.js")).readBrainVision,
   },
   { signature: /^XDF:/, load: async () => (await import("./xdf/reader.js")).readXdf },
+  {
+    signature: /^[\x80-\x8f]\xa6format\xb4phasewatch-recording/,
+    load: async () => (await import("../recording/reader.js")).readLiveRecording,
+  },
 ];
 
 /** The reader for an input, told by its content. */

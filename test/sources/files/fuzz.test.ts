@@ -5,6 +5,8 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { openRecording } from "../../../sources/files/open-recording.js";
 import { InputError } from "../../../src/model/errors.js";
+import { toMessagePack } from "../../../src/protocol/frames.js";
+import { encodePrefix } from "../../../src/protocol/recording-format.js";
 import { bytesOf, described, edf, range, saved, vhdr, xdf } from "./writers.js";
 
 const numRuns = Number(process.env.FUZZ_RUNS ?? 150);
@@ -40,6 +42,15 @@ const SEEDS = {
   "multiplexed BrainVision": brainVision({ DataFormat: "BINARY" }, shorts),
   "vectorised BrainVision": brainVision({ DataFormat: "BINARY", DataOrientation: "VECTORIZED" }, shorts),
   "ASCII BrainVision": brainVision({ DataOrientation: "VECTORIZED" }, "1 2 3\n4 5 6\n"),
+  "a server's recording": {
+    a: Buffer.concat([
+      toMessagePack({ format: "phasewatch-recording", version: 1, stream: "s", samplingRate: 100, channels: ["Cz"] }),
+      ...[0, 8].flatMap((index) => [
+        encodePrefix({ index, width: 4, byteLength: 16 }),
+        bytesOf(Float32Array.of(1, 2, 3, 4)),
+      ]),
+    ]),
+  },
   CSV: { a: csv },
   "one column": { a: "1,5\n2,25\n-3,05\n4\n" },
   OpenBCI: {
