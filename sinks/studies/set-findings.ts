@@ -12,7 +12,9 @@ function inWords(summary: Summary, name: string): string[] {
     differing.length > 0
       ? `Set ${name} differs from its surrogates in ${share}: ${listText(differing, 4)}.`
       : `Set ${name} shows no more structure than its surrogates.`,
-    ...(contrary.length > 0 ? [`  It shows less than they do, which suggests biased surrogates, in ${listText(contrary, 4)}.`] : []),
+    ...(contrary.length > 0
+      ? [`  It shows less than they do, which suggests biased surrogates, in ${listText(contrary, 4)}.`]
+      : []),
   ];
 }
 

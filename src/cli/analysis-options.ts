@@ -16,6 +16,7 @@ export interface AnalysisFlags {
   readonly trim: boolean;
   readonly gaussianize?: boolean;
   readonly gate?: "off" | "flag" | "drop";
+  readonly anticipate?: boolean;
   readonly workers?: number;
   readonly plain?: boolean;
   readonly redis?: string;
@@ -41,6 +42,7 @@ export function addAnalysisOptions(command: Command): Command {
     .option("--seed <n>", "of the surrogates (default: 1)", numberThat("a whole number", Number.isSafeInteger))
     .option("--no-filter", "neither filter nor decimate")
     .option("--no-trim", "do not move windows to match their endpoints")
+    .option("--anticipate", "also run the slow anticipation rules")
     .option("--gaussianize", "give each window Gaussian values first, for heavy-tailed signals")
     .addOption(new Option("--gate <mode>", "what to do with nonstationary windows").choices(["off", "flag", "drop"]))
     .option(
@@ -48,6 +50,7 @@ export function addAnalysisOptions(command: Command): Command {
       "worker threads; 0 computes inline (default: one a core)",
       wholeNumber(0, LIMITS.maxWorkers),
     )
+    .option("--redis <url>", "compute on the machines that run `phasewatch worker` with this Redis")
     .option("--plain", "compute in plain TypeScript, without the WebAssembly kernels")
     .optionsGroup("Options:");
 }

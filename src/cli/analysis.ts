@@ -31,6 +31,7 @@ function overridesOf(flags: AnalysisFlags): ProfileOverrides {
     trim: flags.trim ? undefined : "off",
     gaussianize: flags.gaussianize,
     gate: { mode: flags.gate },
+    alarms: flags.anticipate ? { anticipation: { enabled: true } } : undefined,
   };
 }
 
@@ -43,16 +44,18 @@ async function checkModules(profile: Profile): Promise<void> {
   ]);
 }
 
-async function executorFor({ workers }: AnalysisFlags): Promise<Executor> {
-  return workers === 0 ? inlineExecutor() : workerPool({ workers });
+async function executorFor({ workers, redis }: AnalysisFlags, live: boolean): Promise<Executor> {
+  if (redis === undefined) return workers === 0 ? inlineExecutor() : workerPool({ workers });
+  const { redisExecutor } = await import("../executors/redis/executor.js");
+  return redisExecutor({ url: redis, patienceSeconds: live ? Infinity : undefined, onWarning: warn });
 }
 
 /** Applies the config file to the profile, and the flags to both; warns once about p-values that cannot be trusted. */
-export async function prepareAnalysis(flags: AnalysisFlags): Promise<Analysis> {
+export async function prepareAnalysis(flags: AnalysisFlags, { live = false } = {}): Promise<Analysis> {
   const config = flags.config === undefined ? {} : await readConfig(flags.config);
   const base = flags.profile ?? PROFILES.find(({ name }) => name === config.name)?.name;
   const profile = resolveProfile(base, config, overridesOf(flags));
   await checkModules(profile);
   for (const caution of cautionsOf(profile)) warn(caution);
-  return { profile, options: { executor: await executorFor(flags), tuned: !flags.plain } };
+  return { profile, options: { executor: await executorFor(flags, live), tuned: !flags.plain } };
 }

@@ -1,18 +1,10 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
-import { z } from "zod";
 import type { Executor, Job } from "../model/job.js";
-import { LIMITS } from "../model/limits.js";
-import { checkOptions } from "../model/options.js";
 import { type Answer, withOneRetry } from "./answer.js";
 
-export interface WorkerPoolOptions {
-  /** Default: one a core. */
-  readonly workers?: number;
-}
-
-export const poolSchema = z.strictObject({ workers: z.int().min(1).max(LIMITS.maxWorkers).optional() });
+import { type WorkerPoolOptions, workerCount } from "./pool-options.js";
 
 const IDLE_MS = 60_000;
 
@@ -36,7 +28,7 @@ async function startThreads(workers: number): Promise<Piscina<Job, Answer>> {
 
 /** A pool of worker threads. They start with the first job, and never keep an idle process alive. */
 export function workerPool(options: WorkerPoolOptions = {}): Executor {
-  const { workers = availableParallelism() } = checkOptions("workerPool", poolSchema, options);
+  const workers = workerCount(options, availableParallelism());
   let started: Promise<Piscina<Job, Answer>> | undefined;
   return {
     concurrency: 2 * workers,

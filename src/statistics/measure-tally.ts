@@ -29,7 +29,8 @@ export function measureTally(name: string): MeasureTally {
 
   function test(): SetTest {
     // Where windows have different numbers of surrogates, the tail at their mean chance errs on the safe side.
-    const chanceOf = (count: number): number => binomialUpperTail(count, trials.windows, trials.chanceSum / trials.windows);
+    const chanceOf = (count: number): number =>
+      binomialUpperTail(count, trials.windows, trials.chanceSum / trials.windows);
     return {
       windows: tested.windows,
       tail,

@@ -10,7 +10,10 @@ export interface SetFindings {
 }
 
 function sidedTests({ pMin, pMax, wilcoxon, tail }: SetTest): { p: number | null; towardsStructure: boolean }[] {
-  const sided = (p: number | null, side: "lower" | "upper") => ({ p, towardsStructure: tail === "both" || tail === side });
+  const sided = (p: number | null, side: "lower" | "upper") => ({
+    p,
+    towardsStructure: tail === "both" || tail === side,
+  });
   return [sided(pMin, "lower"), sided(pMax, "upper"), sided(wilcoxon.p, (wilcoxon.z ?? 0) < 0 ? "lower" : "upper")];
 }
 

@@ -1,0 +1,65 @@
+import type { Redis } from "ioredis";
+import { codeOf, messageOf, PhasewatchError, UsageError } from "../../model/errors.js";
+
+const CONNECT_MS = 3000;
+const RECONNECT_MS = 250;
+
+export interface RedisAccess {
+  readonly bullmq: typeof import("bullmq");
+  /** Host and port, without the password. */
+  readonly address: string;
+  /** Reconnects by itself, and holds commands meanwhile. */
+  readonly client: Redis;
+}
+
+function addressOf(url: string): string {
+  const parsed = URL.canParse(url) ? new URL(url) : undefined;
+  if (parsed?.host && /^rediss?:$/.test(parsed.protocol)) return `${parsed.protocol}//${parsed.host}`;
+  throw new UsageError("The Redis address must be a URL such as redis://127.0.0.1:6379.");
+}
+
+async function loadLibraries(): Promise<[typeof import("bullmq"), { Redis: typeof Redis }]> {
+  try {
+    return await Promise.all([import("bullmq"), import("ioredis")]);
+  } catch (error) {
+    if (codeOf(error) !== "ERR_MODULE_NOT_FOUND") throw error;
+    throw new PhasewatchError("Redis needs two optional packages. Install them with: npm install bullmq ioredis");
+  }
+}
+
+export function ignoreErrors<Emitter extends { on(event: "error", listener: () => void): unknown }>(
+  emitter: Emitter,
+): Emitter {
+  emitter.on("error", () => {});
+  return emitter;
+}
+
+/** Fails within seconds if Redis is not there now. A later outage is waited out. */
+export async function connect(url: string): Promise<RedisAccess> {
+  const address = addressOf(url);
+  const [bullmq, { Redis }] = await loadLibraries();
+  const client = ignoreErrors(
+    new Redis(url, { maxRetriesPerRequest: null, retryStrategy: () => RECONNECT_MS, disconnectTimeout: 100 }),
+  );
+  try {
+    await new Promise((resolve, reject) => {
+      client.once("ready", resolve).once("error", reject);
+      setTimeout(reject, CONNECT_MS, new Error("no answer")).unref();
+    });
+  } catch (error) {
+    client.disconnect();
+    const cause = codeOf(error) ?? messageOf(error);
+    throw new PhasewatchError(
+      `Cannot reach Redis at ${address} (${cause}). Start redis-server, or check the URL and its password.`,
+    );
+  }
+  return { bullmq, address, client };
+}
+
+/** Waits for tidying up, but not for a Redis that is gone. */
+export function briefly(work: Promise<unknown>): Promise<unknown> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, 1000);
+    void work.catch(() => {}).then(() => resolve(clearTimeout(timer)));
+  });
+}

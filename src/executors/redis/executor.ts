@@ -1,0 +1,69 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { PhasewatchError } from "../../model/errors.js";
+import type { Executor } from "../../model/job.js";
+import { fromAnswer } from "../answer.js";
+import { briefly, connect, ignoreErrors } from "./connection.js";
+import { jobBoard } from "./job-board.js";
+import { HEARTBEAT_MS, type Heartbeat, heartbeatChannel, parseMessage, type Reply } from "./messages.js";
+import { roster } from "./roster.js";
+
+export interface RedisOptions {
+  /** Such as `redis://127.0.0.1:6379`. */
+  readonly url: string;
+  /** How long a run waits for Redis or a worker to come back before it fails. Default 60; `Infinity` suits a live stream. */
+  readonly patienceSeconds?: number;
+  readonly onWarning?: (message: string) => void;
+}
+
+const WARN_AFTER_SECONDS = 2;
+const FIRST_WORKER_SECONDS = 10;
+/** One job computes on each thread, and one is on its way. */
+const JOBS_A_THREAD = 2;
+
+/** Computes on the machines that run `phasewatch worker`. Resolves once there is one; close it when done. */
+export async function redisExecutor({ url, patienceSeconds = 60, onWarning }: RedisOptions): Promise<Executor> {
+  const access = await connect(url);
+  const { client, address } = access;
+  const board = jobBoard(access);
+  const workers = roster();
+  const listener = ignoreErrors(client.duplicate());
+  listener.on("message", (channel: string, text: string) => {
+    const message = parseMessage<Reply & Heartbeat>(text);
+    if (message) (channel === board.channel ? board.settle : workers.heard)(message);
+  });
+
+  const trouble = (): string =>
+    client.status === "ready"
+      ? `No worker is connected to ${address}. Start one with: phasewatch worker --redis ${address}`
+      : `Redis at ${address} does not answer.`;
+  let silentChecks = 0;
+  const watch = setInterval(() => {
+    // Counted in checks, so that a pause of this process is not taken for the workers' silence.
+    silentChecks = workers.silentSeconds() * 1000 < 2 * HEARTBEAT_MS ? 0 : silentChecks + 1;
+    if (silentChecks === (WARN_AFTER_SECONDS * 1000) / HEARTBEAT_MS) onWarning?.(`Waiting. ${trouble()}`);
+    if (silentChecks * HEARTBEAT_MS > patienceSeconds * 1000) board.failAll(new PhasewatchError(trouble()));
+    if (client.status === "ready") void board.repostLost();
+  }, HEARTBEAT_MS);
+
+  async function close(): Promise<void> {
+    clearInterval(watch);
+    await board.close();
+    listener.disconnect();
+    client.disconnect();
+  }
+
+  await briefly(listener.subscribe(board.channel, heartbeatChannel(client.options.db)));
+  while (workers.threads() === 0 && workers.silentSeconds() < FIRST_WORKER_SECONDS) await sleep(20);
+  if (workers.threads() === 0) {
+    const error = new PhasewatchError(trouble());
+    await close();
+    throw error;
+  }
+  return {
+    get concurrency() {
+      return JOBS_A_THREAD * Math.max(1, workers.threads());
+    },
+    run: async (job, signal) => fromAnswer(await board.post(job, signal)),
+    close,
+  };
+}
