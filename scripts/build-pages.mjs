@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import { root } from "./project.mjs";
 
-const PAGES = ["dashboard"];
+const PAGES = ["dashboard", "report"];
 const folder = join(root, "sinks/pages");
 
 /**

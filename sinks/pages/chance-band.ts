@@ -9,6 +9,7 @@ const NORMAL = { mean: 0, sd: 1, skewness: 0 };
 const HALF_NORMAL = { mean: Math.sqrt(2 / Math.PI), sd: Math.sqrt(1 - 2 / Math.PI), skewness: 0.9952717 };
 /** With fewer, z has no finite variance, or nearly none. */
 const FEWEST_SURROGATES = 6;
+const ROUNDING = 1e-12;
 
 /**
  * The 5th and 95th percentiles of the mean z of independent windows, for a measure that is normal on its surrogates.
@@ -27,6 +28,6 @@ export function scoreBand(windows: number, surrogates: number, twoSided: boolean
 /** The most rejections among independent windows that are not yet significant. Exact. */
 export function mostRejectionsByChance(windows: number, chance: number): number {
   let rejected = Math.floor(windows * chance);
-  while (rejected < windows && binomialUpperTail(rejected + 1, windows, chance) > SIGNIFICANCE) rejected++;
+  while (rejected < windows && binomialUpperTail(rejected + 1, windows, chance) > SIGNIFICANCE + ROUNDING) rejected++;
   return rejected;
 }

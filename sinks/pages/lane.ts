@@ -33,6 +33,11 @@ export function endOf(lanes: readonly Lane[]): number {
   return lanes.reduce((end, lane) => Math.max(end, endAt(lane, lane.start.length - 1) || 0), 0);
 }
 
+/** The start of the first window of any channel, or Infinity. */
+export function startOf(lanes: readonly Lane[]): number {
+  return Math.min(...lanes.map(({ start }) => start[0] ?? Infinity));
+}
+
 export function measuresIn(lanes: readonly Lane[]): string[] {
   const columns = [...new Set(lanes.flatMap((lane) => Object.keys(lane)))];
   return columns.filter((key) => key.startsWith(MEASURE_PREFIX)).map((key) => key.slice(MEASURE_PREFIX.length));

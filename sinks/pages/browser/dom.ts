@@ -44,6 +44,14 @@ export function chooser(label: string, onChoose: (position: number) => void): Ch
   };
 }
 
+/** `1 to 32`, `33 to 40`. */
+export function groupNames(count: number, size: number): string[] {
+  return Array.from(
+    { length: Math.ceil(count / size) },
+    (_, n) => `${n * size + 1} to ${Math.min(count, (n + 1) * size)}`,
+  );
+}
+
 /** A titled panel, with controls beside its title. */
 export function card(title: Child, controls: readonly Child[], ...content: readonly Child[]): HTMLElement {
   const heading = element("div", "heading", element("h2", "", title), ...controls);

@@ -1,6 +1,6 @@
 import { counted } from "../../../../src/model/text.js";
 import { HISTORY_SECONDS, type ServerMessage, type StreamSummary } from "../../dashboard-messages.js";
-import { appendLane, emptyLane, endOf, forgetBefore } from "../../lane.js";
+import { appendLane, emptyLane, endOf, forgetBefore, startOf } from "../../lane.js";
 import { figure, isSimulated } from "../../wording.js";
 import { chooser, element } from "../dom.js";
 import { focusChooser, indicatorCard, indicatorsIn, measureCard } from "../plots/cards.js";
@@ -67,7 +67,7 @@ export function streamView(stream: StreamSummary, analysis: string, send: Send):
   function drawReadings(): void {
     const { lanes } = scene;
     const [end, span] = [endOf(lanes), 60 * SPANS_MINUTES[spanPosition]];
-    const oldest = Math.min(end, ...lanes.map(({ start }) => start[0] ?? Infinity));
+    const oldest = Math.min(end, startOf(lanes));
     scene.from = Math.max(oldest, end - span);
     scene.to = scene.from + Math.min(span, GROWTH_SECONDS * Math.max(1, Math.ceil((end - oldest) / GROWTH_SECONDS)));
     const indicators = indicatorsIn(lanes);

@@ -6,7 +6,7 @@ import {
   type TraceUpdate,
 } from "../../dashboard-messages.js";
 import { figure, unitText } from "../../wording.js";
-import { card, chooser, element, fromBase64, setText } from "../dom.js";
+import { card, chooser, element, fromBase64, groupNames, setText } from "../dom.js";
 import { type Chart, type Pen, replacePlots } from "../plots/chart.js";
 import { COLOURS, hatch } from "../plots/colours.js";
 import { hatchKey, legend } from "../plots/legend.js";
@@ -82,9 +82,7 @@ export function tracesCard(stream: StreamSummary, send: Send): View & { receive(
     send({ type: "traces", firstChannel });
   }
 
-  const groups = Array.from({ length: Math.ceil(channels.length / TRACE_CHANNELS) }, (_, group) => {
-    return `${group * TRACE_CHANNELS + 1} to ${Math.min(channels.length, (group + 1) * TRACE_CHANNELS)}`;
-  });
+  const groups = groupNames(channels.length, TRACE_CHANNELS);
   const choice = chooser("Channels", showGroup);
   choice.offer(groups);
   showGroup(0);

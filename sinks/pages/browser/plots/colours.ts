@@ -7,6 +7,7 @@ export const COLOURS = {
   grid: "#e9ecf0",
   data: "#1d5a9e",
   faint: "rgba(29, 90, 158, 0.28)",
+  within: "#6f7a88",
   surrogate: "#d98a00",
   surrogateFill: "#f3cf8f",
   band: "rgba(110, 120, 135, 0.2)",

@@ -7,7 +7,7 @@ export function legend(...keys: readonly Child[]): HTMLElement {
 }
 
 /** One entry of a legend. */
-export function key(shape: "line" | "area" | "dot" | "bar", colour: string, text: Child): HTMLElement {
+export function key(shape: "line" | "area" | "dot" | "speck" | "bar", colour: string, text: Child): HTMLElement {
   const swatch = element("i", shape);
   swatch.style.background = colour;
   return element("span", "key", swatch, text);

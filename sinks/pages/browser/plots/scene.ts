@@ -1,12 +1,6 @@
-import type { Alarm } from "../../../../src/model/alarm.js";
+import type { Alarm, Seizure } from "../../../../src/model/alarm.js";
 import type { WindowAddress } from "../../dashboard-messages.js";
 import type { Lane } from "../../lane.js";
-
-/** A marked seizure, in seconds. */
-export interface Seizure {
-  readonly onset: number;
-  readonly duration: number;
-}
 
 /** All that the plots over time show of one stream or recording. They read it whenever they draw. */
 export interface Scene {

@@ -4,6 +4,8 @@ import { drawing, type Pen, type Range, rangeOf, xAxis, yAxis } from "./chart.js
 import { COLOURS } from "./colours.js";
 
 const MOST_BINS = 30;
+/** For an axis that counts. */
+export const WHOLE_STEPS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000];
 
 export function captioned(caption: string, ...content: readonly Node[]): HTMLElement {
   return element("figure", "", element("figcaption", "", caption), ...content);
@@ -65,7 +67,7 @@ export function histogram(label: string, value: number, surrogates: readonly num
   const top = 1.1 * Math.max(...counts);
   const edge = (bin: number): number => own[0] + ((own[1] - own[0]) * bin) / counts.length;
   const description = `${label} of the window, on the histogram of its surrogates`;
-  const countAxis = yAxis("Surrogates", { size: 32, incrs: [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000] });
+  const countAxis = yAxis("Surrogates", { size: 32, incrs: WHOLE_STEPS });
   return drawing({ description, height: 230, x, y: [0, top], axes: [xAxis(label), countAxis] }, (pen) => {
     Object.assign(pen.context, { fillStyle: COLOURS.surrogateFill, strokeStyle: COLOURS.surrogate });
     pen.context.beginPath();

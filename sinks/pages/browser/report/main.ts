@@ -1,0 +1,18 @@
+import { FIGURES_ID, type Figures } from "../../report/data.js";
+import { bySetCard } from "./by-set.js";
+import { byStateCard } from "./by-state.js";
+import { differencePlotsCard } from "./difference-plots.js";
+import { showTimeline } from "./timeline.js";
+import { unpack } from "./unpack.js";
+
+async function showPlots(): Promise<void> {
+  const [timeline, figures] = document.querySelectorAll<HTMLElement>("#timeline, #figures");
+  const { recordings, bySet, differencePlots, byState } = await unpack<Figures>(FIGURES_ID);
+  if (differencePlots.length > 0) figures.append(differencePlotsCard(differencePlots));
+  if (byState.length > 0) figures.append(byStateCard(byState));
+  if (bySet.length > 0) figures.append(bySetCard(bySet));
+  if (recordings.length > 0) await showTimeline(timeline, recordings);
+  document.body.dataset.state = "ready";
+}
+
+void showPlots();
