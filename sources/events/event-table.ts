@@ -13,7 +13,9 @@ const isBlank = (cell: string): boolean => /^(n\/a|nan?|)$/i.test(cell);
 export const isEventHeading = (line: string): boolean => /(^|[\t;,| "])onset($|[\t;,| "])/i.test(line);
 
 function rowsOf(lines: readonly string[], name: string): { cells: string[]; line: number }[] {
-  const first = lines.findIndex(isEventHeading);
+  // A title above the heading may speak of onsets too.
+  const full = lines.findIndex((line) => isEventHeading(line) && /duration/i.test(line));
+  const first = full >= 0 ? full : lines.findIndex(isEventHeading);
   const delimiter = DELIMITERS.find((candidate) => lines[first].trim().includes(candidate)) ?? "\t";
   const text = lines.map((line) => (delimiter === " " ? line.trim().replace(/ +/g, " ") : line)).join("\n");
   const rows: { cells: string[]; line: number }[] = [];
