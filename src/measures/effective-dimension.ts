@@ -84,6 +84,8 @@ function estimate(series: Float64Array, settings: z.output<typeof schema>, conte
     limit: radii[upper + 1],
   });
   const slopes = localSlopes(countsBelow(pairs, radii));
+  // A few stray pairs, with none further out, give slopes of zero: that is a lack of pairs, not a dimension.
+  if (!(slopes[upper] > 0)) return NO_FINITE_DIMENSION;
   const lower = slopes.findIndex((slope) => Number.isFinite(slope) && Math.abs(slopes[upper] - slope) <= 0.05 * slope);
   if (lower < 0 || upper - lower + 1 < LEAST_RADII) return NO_FINITE_DIMENSION;
   const plateau = mean(slopes.slice(lower));

@@ -1,0 +1,90 @@
+import { concat, NEVER, Observable, of, Subject, throwError } from "rxjs";
+import { beforeAll, describe, expect, it } from "vitest";
+import * as operators from "../../operators/index.js";
+import { fromArrays } from "../../sources/from-arrays.js";
+import { inlineExecutor, resolveProfile, slopeAsymmetry } from "../../src/index.js";
+import { collect, eegNoise } from "../support/signals.js";
+
+const executor = inlineExecutor();
+const small = resolveProfile("monitor", { window: 256, slack: 16, surrogates: { count: 3 } });
+
+/** For each operator: what it takes, and its arguments. */
+const CASES = {
+  selectChannels: ["chunks", { labels: ["ch2"] }],
+  rereference: ["chunks", { to: "average" }],
+  segment: ["chunks", { samples: 256 }],
+  analyze: ["chunks", small, { executor }],
+  gaussianize: ["segments"],
+  bandPass: ["segments"],
+  decimate: ["segments", { toHz: 128 }],
+  phaseCoherence: ["segments"],
+  trimEndpoints: ["segments"],
+  gateStationarity: ["segments", { test: "bins" }],
+  fanOutSurrogates: ["segments"],
+  reduceMeasures: ["ensembles", [slopeAsymmetry()], { executor }],
+  rollingIndicators: ["readings"],
+  compareWithBaseline: ["readings"],
+  raiseAlarms: ["readings"],
+  detectDepartures: ["readings"],
+};
+
+const inputs = {};
+beforeAll(async () => {
+  const after = (items, operator) => collect(of(...items).pipe(operator));
+  inputs.chunks = await collect(
+    fromArrays([eegNoise(4200), eegNoise(4200, 2)], { samplingRate: 256, chunkSamples: 700 }),
+  );
+  inputs.segments = await after(inputs.chunks, operators.segment({ samples: 1024, slackSamples: 32 }));
+  inputs.ensembles = await after(inputs.segments, operators.fanOutSurrogates({ count: 3 }));
+  inputs.readings = await after(inputs.ensembles, operators.reduceMeasures([slopeAsymmetry()], { executor }));
+});
+
+it("has a case for every operator", () => {
+  expect(Object.keys(CASES).sort()).toEqual(Object.keys(operators).sort());
+});
+
+describe.each(Object.entries(CASES))("%s", (name, [takes, ...args]) => {
+  const apply = (source) => source.pipe(Reflect.get(operators, name)(...args));
+
+  it("completes on an empty source without emitting", async () => {
+    expect(await collect(apply(of()))).toEqual([]);
+  });
+
+  it("gives a second subscriber, later or at once, the same as the first", async () => {
+    const output = apply(of(...inputs[takes]));
+    const first = await collect(output);
+    expect(first.length).toBeGreaterThan(0);
+    for (const other of await Promise.all([collect(output), collect(output)])) {
+      expect(JSON.stringify(other)).toBe(JSON.stringify(first));
+    }
+  });
+
+  it("passes an error on", async () => {
+    const failing = concat(
+      of(...inputs[takes]),
+      throwError(() => new Error("broken source")),
+    );
+    await expect(collect(apply(failing))).rejects.toThrow("broken source");
+  });
+
+  it("lets go of its source when unsubscribed early", () => {
+    const source = new Subject();
+    const subscription = apply(source).subscribe();
+    for (const item of inputs[takes].slice(0, 2)) source.next(item);
+    expect(source.observed).toBe(true);
+    subscription.unsubscribe();
+    expect(source.observed).toBe(false);
+  });
+
+  it("emits before its source ends", async () => {
+    const endless = concat(of(...inputs[takes]), NEVER);
+    const first = await new Promise((resolve) => apply(endless).subscribe(resolve));
+    expect(first).toBeDefined();
+  });
+
+  it("does nothing until subscribed", () => {
+    let subscriptions = 0;
+    apply(new Observable(() => void subscriptions++));
+    expect(subscriptions).toBe(0);
+  });
+});
