@@ -11,11 +11,15 @@ export function autocorrelationTo(series: Float64Array, lags: number): Float64Ar
   return covariance.map((value, lag) => (covariance[0] > 0 ? value / covariance[0] : Number(lag === 0)));
 }
 
-/** How many samples count as one towards a mean: the autocorrelation, summed until it first turns negative. */
+/** How many samples count as one towards a mean: the summed autocorrelation, at the lag where that sum is greatest. */
 export function samplesPerMean(correlation: Float64Array): number {
   let total = 1;
-  for (let lag = 1; correlation[lag] > 0; lag++) total += 2 * correlation[lag];
-  return total;
+  let greatest = 1;
+  for (let lag = 1; lag < correlation.length; lag++) {
+    total += 2 * (1 - lag / correlation.length) * correlation[lag];
+    greatest = Math.max(greatest, total);
+  }
+  return greatest;
 }
 
 /** How many samples count as one towards a variance (Bartlett 1946). */

@@ -36,6 +36,11 @@ export function momentsOf(samples: Float64Array): Moments {
   return { mean: mean(samples), variance: variance(samples) };
 }
 
+function halvesOf(window: Float64Array): Float64Array[] {
+  const middle = Math.floor(window.length / 2);
+  return [window.subarray(0, middle), window.subarray(middle)];
+}
+
 function beyond(difference: number, squaredError: number, degrees = MAX_DEGREES): number {
   const t = difference / Math.sqrt(squaredError);
   return Number.isNaN(t) ? 1 : studentTwoSided(t, Math.max(1, Math.min(MAX_DEGREES, Math.round(degrees))));
@@ -67,10 +72,8 @@ function normality(window: Float64Array, effectiveSize: number): Comparison[] {
 
 /** At the lag where the autocorrelation has fallen by a third, and at twice and four times that. */
 function halvesAgree(window: Float64Array, correlation: Float64Array): Comparison[] {
-  const half = Math.floor(window.length / 2);
-  const [first, second] = [window.subarray(0, half), window.subarray(half)].map((part) =>
-    autocorrelationTo(centred(part), correlation.length),
-  );
+  const [first, second] = halvesOf(window).map((half) => autocorrelationTo(centred(half), correlation.length));
+  const half = window.length / 2;
   const fallen = Math.max(
     1,
     correlation.findIndex((value) => value < 2 / 3),
@@ -96,25 +99,34 @@ function againstRecord(window: Float64Array, record: readonly Moments[], worth: 
   return compareMoments(momentsOf(window), typical, worth, share, "from the record so far");
 }
 
+/** Levels the two sides of the greatest step apart, or that step would pass for correlation and so hide itself. */
+function correlationAround(window: Float64Array, step: number, lags: number): Float64Array {
+  const levelled = new Float64Array(window.length);
+  levelled.set(standardised(window.subarray(0, step)));
+  levelled.set(standardised(window.subarray(step)), step);
+  return autocorrelationTo(levelled, lags);
+}
+
 /** Why a window is not stationary, given the moments of its channel's earlier windows; undefined if it is. */
 export function binFindings(window: Float64Array, record: readonly Moments[], test: BinTest): string | undefined {
   const count = Math.max(2, Math.round(window.length / Math.max(MIN_BIN_SAMPLES, test.binSamples)));
   const edge = (bin: number): number => Math.round((bin * window.length) / count);
   const bins = Array.from({ length: count }, (_, bin) => window.subarray(edge(bin), edge(bin + 1)));
-  // Each bin is standardised first, or a change of level or size would pass for correlation and hide itself.
-  const levelled = new Float64Array(window.length);
-  for (let bin = 0; bin < count; bin++) levelled.set(standardised(bins[bin]), edge(bin));
-  const correlation = autocorrelationTo(levelled, bins[0].length);
+  const moments = bins.map(momentsOf);
+  const steps = moments.slice(1).map((next, bin) => Math.abs(next.mean - moments[bin].mean));
+  const correlation = correlationAround(window, edge(1 + steps.indexOf(Math.max(...steps))), bins[0].length);
   const worthOf = (samples: number): Worth => ({
     forMean: samples / samplesPerMean(correlation),
     forVariance: samples / samplesPerVariance(correlation),
   });
   const [ofBin, ofWindow] = [worthOf(window.length / count), worthOf(window.length)];
-  const moments = bins.map(momentsOf);
+  const [first, second] = halvesOf(window).map(momentsOf);
   const comparisons = [
     ...moments
       .slice(1)
       .flatMap((next, bin) => compareMoments(moments[bin], next, ofBin, 1, "between consecutive bins")),
+    // A change within a bin is split over two steps, and short bins of a narrow rhythm are worth few samples.
+    ...(count > 2 ? compareMoments(first, second, worthOf(window.length / 2), 1, "between the halves") : []),
     ...(test.form === "normality" ? normality(window, ofWindow.forVariance) : halvesAgree(window, correlation)),
     ...againstRecord(window, record, ofWindow),
   ];
