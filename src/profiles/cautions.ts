@@ -4,30 +4,29 @@ import { measuresOf } from "./parts.js";
 import type { Profile } from "./profile.js";
 
 interface Pairing {
-  readonly method: string;
+  readonly methods: readonly string[];
   readonly measures: readonly string[];
-  /** Follows "… against … surrogates". */
+  /** Ends the sentence "Testing … against … surrogates". */
   readonly fault: string;
 }
 
 const ANGLES = ["ctm", "angleEntropy", "smoothness"];
-const ROUGHER =
-  "since restoring the exact values adds white noise and makes surrogates rougher than a low-passed signal";
+const CALIBRATE = "phasewatch calibrate measures how often on your recording";
+const ROUGHER = `often rejects linear noise: restoring the exact values adds white noise, which makes surrogates rougher than a low-passed signal (${CALIBRATE})`;
 
-/** Pairings that reject a true null hypothesis too often. docs/calibration.md has the rates. */
+/** Pairings that reject a true null hypothesis too often. */
 const OVER_REJECTING: readonly Pairing[] = [
-  { method: "iaaft", measures: ANGLES, fault: `often rejects linear noise, ${ROUGHER}` },
-  { method: "aaft", measures: [...ANGLES, "predictionError"], fault: `often rejects linear noise, ${ROUGHER}` },
+  { methods: ["iaaft"], measures: ANGLES, fault: ROUGHER },
+  { methods: ["aaft"], measures: [...ANGLES, "predictionError"], fault: ROUGHER },
   {
-    method: "iaaftSpectrum",
+    methods: ["iaaftSpectrum", "fourier"],
     measures: ANGLES,
-    fault:
-      "rejects linear noise somewhat too often, since it responds to what is left of the jump between a window's ends",
+    fault: `rejects linear noise about twice as often as it should: what is left of the jump between a window's ends roughens its surrogates (${CALIBRATE})`,
   },
   {
-    method: "attractorTrajectory",
+    methods: ["attractorTrajectory"],
     measures: ["gkaEntropy"],
-    fault: "rejects even the system that the window came from, since the surrogates' jumps add entropy",
+    fault: "often rejects the very system that the window came from: the surrogates' jumps add entropy",
   },
 ];
 
@@ -49,11 +48,10 @@ export function cautionsOf(profile: Profile): string[] {
     .map((measure) => (isModuleReference(measure) ? { name: "", tail: "unknown" } : measure))
     .filter(({ tail }) => tail !== "none");
   if (count === 0 || tested.length === 0) return [];
-  const pairings = OVER_REJECTING.filter(({ method }) => method === methodName(profile)).flatMap((pairing) => {
-    const names = pairing.measures.filter((name) => tested.some((measure) => measure.name === name));
-    if (names.length === 0) return [];
-    const finding = `Testing ${names.join(", ")} against ${pairing.method} surrogates ${pairing.fault}.`;
-    return [pairing.method === "attractorTrajectory" ? finding : `${finding} Check with phasewatch calibrate.`];
+  const method = methodName(profile);
+  const pairings = OVER_REJECTING.filter(({ methods }) => methods.includes(method)).flatMap(({ measures, fault }) => {
+    const names = measures.filter((name) => tested.some((measure) => measure.name === name));
+    return names.length > 0 ? [`Testing ${names.join(", ")} against ${method} surrogates ${fault}.`] : [];
   });
   return [
     ...tooFewSurrogates(

@@ -24,8 +24,8 @@ export function radiusForJumps(neighbourhoods: readonly Neighbourhood[], chance:
 
 /** The vectors that may follow one, and their weights, summed from the first on. */
 interface Choices {
-  readonly successors: readonly number[];
-  readonly cumulative: readonly number[];
+  readonly successors: Uint32Array;
+  readonly cumulative: Float32Array;
 }
 
 function choicesOf({ vectors, distances }: Neighbourhood, radius: number, ownSuccessor?: number): Choices {
@@ -41,7 +41,7 @@ function choicesOf({ vectors, distances }: Neighbourhood, radius: number, ownSuc
     successors.push(vectors[n] + 1);
     cumulative.push(total);
   }
-  return { successors, cumulative };
+  return { successors: new Uint32Array(successors), cumulative: new Float32Array(cumulative) };
 }
 
 function draw({ successors, cumulative }: Choices, random: Random): number {
