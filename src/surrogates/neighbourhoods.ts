@@ -11,23 +11,41 @@ export interface Neighbourhood {
 const MAX_ENTRIES = 2 ** 22;
 const MIN_NEIGHBOURS = 64;
 
-/** The `kept` least of the finite squares. A bound that tightens on the way spares sorting them all. */
+/** Reorders `indices` so that the first `kept` have the least keys, and the last of those the greatest (Hoare 1961). */
+function selectLeast(indices: Uint32Array, keys: Float64Array, kept: number): void {
+  for (let low = 0, high = indices.length - 1; low < high; ) {
+    const pivot = keys[indices[(low + high) >> 1]];
+    let left = low;
+    let right = high;
+    while (left <= right) {
+      while (keys[indices[left]] < pivot) left++;
+      while (keys[indices[right]] > pivot) right--;
+      if (left > right) break;
+      const held = indices[left];
+      indices[left++] = indices[right];
+      indices[right--] = held;
+    }
+    if (right < kept - 1) low = left;
+    if (left > kept - 1) high = right;
+  }
+}
+
+/** The `kept` least of the finite squares. A bound that tightens on the way passes over most of them. */
 function nearest(squares: Float64Array, kept: number, found: Uint32Array): Neighbourhood {
   let size = 0;
   let bound = Infinity;
-  function prune(): void {
-    found.subarray(0, size).sort((a, b) => squares[a] - squares[b] || a - b);
+  for (let i = 0; i < squares.length; i++) {
+    if (squares[i] < bound) found[size++] = i;
+    if (size < 2 * kept) continue;
+    selectLeast(found, squares, kept);
     size = kept;
     bound = squares[found[kept - 1]];
   }
-  for (let i = 0; i < squares.length; i++) {
-    if (squares[i] < bound) found[size++] = i;
-    if (size === 2 * kept) prune();
-  }
-  if (size > kept) prune();
-  const distances = new Float32Array(size);
-  for (let n = 0; n < size; n++) distances[n] = Math.sqrt(squares[found[n]]);
-  return { vectors: found.slice(0, size), distances };
+  if (size > kept) selectLeast(found.subarray(0, size), squares, kept);
+  const vectors = found.slice(0, Math.min(size, kept));
+  const distances = new Float32Array(vectors.length);
+  for (let n = 0; n < vectors.length; n++) distances[n] = Math.sqrt(squares[vectors[n]]);
+  return { vectors, distances };
 }
 
 /**
