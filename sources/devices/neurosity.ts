@@ -3,8 +3,20 @@ import { z } from "zod";
 import { type Chunk, chunkAt, type StreamInfo } from "../../src/model/chunk.js";
 import { InputError } from "../../src/model/errors.js";
 import { checkOptions } from "../../src/model/options.js";
-import type { NeurosityEpoch, NeurosityInfo, NeurositySample } from "../../src/protocol/neurosity.js";
 import { adopt, channelArrays, deviceStream, type Subscribable } from "./device-stream.js";
+
+/** A sample holds one value of each channel, an epoch one array. Times are in milliseconds. */
+interface SampleOrEpoch {
+  readonly data: readonly unknown[];
+  /** Of a sample. */
+  readonly timestamp?: number;
+  readonly info?: {
+    readonly samplingRate?: number;
+    readonly channelNames?: readonly string[];
+    /** Of an epoch's first sample. */
+    readonly startTime?: number;
+  };
+}
 
 export interface NeurosityOptions {
   /** The stream's name. Default `neurosity`. */
@@ -60,7 +72,7 @@ function shiftBetween(earlier: Part, part: Part, rate: number, options: Neurosit
   return options.deviceClock && byClock !== undefined && byClock > shift + tolerance ? Math.round(byClock) : shift;
 }
 
-function streamOf(channelCount: number, info: NeurosityInfo | undefined, options: NeurosityOptions): StreamInfo {
+function streamOf(channelCount: number, { info }: SampleOrEpoch, options: NeurosityOptions): StreamInfo {
   const { name = "neurosity", samplingRate = info?.samplingRate, channels = info?.channelNames } = options;
   if (!samplingRate) throw new InputError("fromNeurosity: the data has no info.samplingRate. Pass samplingRate.");
   return deviceStream(
@@ -71,22 +83,19 @@ function streamOf(channelCount: number, info: NeurosityInfo | undefined, options
 }
 
 /** The samples or epochs of @neurosity/pipes, or of the Neurosity SDK. What overlapping epochs repeat is taken once. */
-export function fromNeurosity(
-  source: Subscribable<NeurositySample | NeurosityEpoch>,
-  options: NeurosityOptions = {},
-): Observable<Chunk> {
+export function fromNeurosity(source: Subscribable<unknown>, options: NeurosityOptions = {}): Observable<Chunk> {
   checkOptions("fromNeurosity", schema, options);
   return defer(() => {
     let stream: StreamInfo | undefined;
     let earlier: Part | undefined;
     let [start, next] = [0, 0];
 
-    function chunkOf(value: NeurositySample | NeurosityEpoch): Chunk {
+    function chunkOf(value: SampleOrEpoch): Chunk {
       const data = channelArrays(value?.data);
       if (!data || data.length !== (stream?.channels.length ?? data.length))
         throw new InputError("fromNeurosity: data must hold one number, or one array of numbers, for each channel.");
-      stream ??= streamOf(data.length, value.info, options);
-      const isSample = !Array.isArray(value.data[0]) && "timestamp" in value;
+      stream ??= streamOf(data.length, value, options);
+      const isSample = typeof value.data[0] === "number";
       const part = { data, timeMs: isSample ? value.timestamp : value.info?.startTime };
       if (earlier) start += shiftBetween(earlier, part, stream.channels[0].samplingRate, options);
       earlier = part;
@@ -99,6 +108,7 @@ export function fromNeurosity(
       );
     }
 
-    return adopt(source).pipe(map(chunkOf));
+    // The library types much of what it emits as `{}`, so the shape is checked here and not by the compiler.
+    return adopt(source as Subscribable<SampleOrEpoch>).pipe(map(chunkOf));
   });
 }

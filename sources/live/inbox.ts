@@ -6,8 +6,11 @@ import { endOf, type Samples, sliceOf } from "../../src/protocol/messages.js";
 const PIECE_SECONDS = 0.25;
 /** The longest that feeding keeps sockets and timers waiting. */
 const TURN_MS = 10;
-/** A sender that still sends this long after its samples began to wait is not pacing itself. */
-const PATIENCE_MS = 2000;
+/**
+ * A sender that waits sends one burst and falls silent. One that sends on this many further occasions, this far apart,
+ * does not wait. Occasions are counted, not seconds, because a stall on this side can spread one burst over seconds.
+ */
+const [MOST_OCCASIONS, OCCASION_MS] = [4, 500];
 const MOST_FRAMES = 1024;
 
 export interface InboxOptions {
@@ -40,14 +43,15 @@ export interface Inbox {
 export function createInbox({ samplingRate, channelCount, origin, gauge, feed, onProgress }: InboxOptions): Inbox {
   const pieceLength = Math.ceil(PIECE_SECONDS * samplingRate);
   const mostHeld = Math.ceil(LIVE_LIMITS.heldSamples / channelCount);
-  let frames: { readonly samples: Samples; readonly arrivedMs: number }[] = [];
+  let frames: Samples[] = [];
+  let [occasions, occasionMs] = [0, 0];
   let [received, fed, released] = [origin, origin, origin];
   let [hurried, scheduled, awaitingGauge] = [false, false, false];
 
   const mayFeed = (): boolean => frames.length > 0 && (hurried || !gauge.paused);
 
   function feedPiece(): void {
-    const { samples } = frames[0];
+    const [samples] = frames;
     const from = fed;
     fed = Math.min(from + pieceLength, endOf(samples));
     if (fed === endOf(samples)) frames.shift();
@@ -90,10 +94,11 @@ export function createInbox({ samplingRate, channelCount, origin, gauge, feed, o
       return frames.length === 0;
     },
     add(samples) {
-      const arrivedMs = performance.now();
-      const waitedMs = arrivedMs - (frames[0]?.arrivedMs ?? arrivedMs);
-      hurried ||= waitedMs > PATIENCE_MS || received - released > mostHeld || frames.length > MOST_FRAMES;
-      frames.push({ samples, arrivedMs });
+      const nowMs = performance.now();
+      if (frames.length === 0) [occasions, occasionMs] = [0, nowMs];
+      else if (nowMs - occasionMs >= OCCASION_MS) [occasions, occasionMs] = [occasions + 1, nowMs];
+      hurried ||= occasions >= MOST_OCCASIONS || received - released > mostHeld || frames.length > MOST_FRAMES;
+      frames.push(samples);
       received = endOf(samples);
       schedule();
     },

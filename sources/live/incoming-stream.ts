@@ -109,7 +109,8 @@ export function incomingStream(header: StreamHeader, receive: Receive, onProgres
       return state !== "open";
     },
     push(samples) {
-      if (state !== "open" || endOf(samples) <= next) return;
+      if (endOf(samples) <= next) return;
+      if (state !== "open") throw new InputError("samples: the stream has ended. Connect again to begin a new one.");
       checkJump(next, samples.index, samplingRate, inbox ? LIVE_LIMITS.jumpSeconds : LIVE_LIMITS.firstSampleSeconds);
       const fresh = samples.index < next ? sliceOf(samples, next, Infinity) : samples;
       next = endOf(fresh);

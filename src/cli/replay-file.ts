@@ -19,11 +19,11 @@ import { say, warn } from "./messages.js";
 /** Long enough for a server that was started a moment ago, and for one that is being restarted. */
 const [FIRST_RETRY_SECONDS, RETRY_SECONDS] = [3, 30];
 
-/** A stream has one rate: the one that most channels have, and of several such the highest. */
+/** A stream has one rate: the one that holds the most samples, which passes over slow sensors however many. */
 function picksOfOneRate(path: string, channels: readonly ChannelInfo[]): number[] {
   const rates = channels.map(({ samplingRate }) => samplingRate);
-  const countOf = (rate: number): number => rates.filter((other) => other === rate).length;
-  const [rate] = [...new Set(rates)].sort((a, b) => countOf(b) - countOf(a) || b - a);
+  const shareOf = (rate: number): number => rate * rates.filter((other) => other === rate).length;
+  const [rate] = [...new Set(rates)].sort((a, b) => shareOf(b) - shareOf(a) || a - b);
   const others = channels.filter((_, c) => rates[c] !== rate).map(({ label }) => label);
   if (others.length > 0) {
     warn(

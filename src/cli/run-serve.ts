@@ -40,7 +40,7 @@ function takeOpenBci({ openbci, openbciRate, rate }: ServeFlags, { attach, log }
 /** Serves until Ctrl-C or SIGTERM, and then finishes the windows in flight. */
 export async function runServe(flags: ServeFlags): Promise<void> {
   const { host, port, token, record, rate, channels } = flags;
-  const analysis = await prepareAnalysis(flags);
+  const analysis = await prepareAnalysis(flags, { live: true });
   let output: ReadingsOutput | undefined;
   let server: Server | undefined;
   try {
@@ -62,6 +62,7 @@ export async function runServe(flags: ServeFlags): Promise<void> {
       rate,
       channels,
       resumeSeconds: flags.resumeWait,
+      stopSeconds: flags.stopWait,
       analysis,
       onEvent,
     });

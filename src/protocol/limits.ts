@@ -23,6 +23,8 @@ export const LIVE_LIMITS = {
   /** Without a frame or an answer to a ping. */
   silentSeconds: 20,
   resumeSeconds: 60,
+  /** For the windows in flight, when the server is told to stop. */
+  stopSeconds: 30,
   /** Sent to a subscriber and not yet taken. */
   unreadBytes: 16 * MEBIBYTE,
   /** Over all channels: how far acknowledgements are held back before a sender counts as one that cannot wait. */

@@ -61,6 +61,8 @@ export class Peer extends WebSocket {
       else this.refuse(`No frame and no answer to a ping came for ${LIVE_LIMITS.silentSeconds} s.`, { retry: true });
     }, PING_SECONDS * 1000);
     this.on("pong", heard).on("message", heard);
+    // Each ping is answered, so pings from a peer that reads nothing would fill the memory.
+    this.on("ping", () => this.bufferedAmount > 2 * LIVE_LIMITS.unreadBytes && this.terminate());
     this.once("close", () => clearInterval(timer));
   }
 }

@@ -5,17 +5,22 @@ import { METRICS_CONTENT_TYPE, renderMetrics } from "../../sinks/live/metrics.js
 import { createSubscribers } from "../../sinks/live/subscribers.js";
 import type { Receive } from "../../sources/live/incoming-stream.js";
 import { createIngest, type IngestOptions } from "../../sources/live/ingest.js";
+import { sharedPool } from "../executors/shared-pool.js";
 import type { Alarm } from "../model/alarm.js";
 import type { Chunk } from "../model/chunk.js";
 import { InputError, messageOf } from "../model/errors.js";
 import type { Reading } from "../model/reading.js";
 import { runOf } from "../profiles/resolve.js";
 import { type ListenOptions, listen } from "../protocol/endpoint.js";
+import { LIVE_LIMITS } from "../protocol/limits.js";
 import { createDashboard } from "./dashboard/index.js";
 import { createLog, type Log } from "./log.js";
+import { stoppable } from "./stoppable.js";
 import { createStreams, type Streams, type StreamsOptions } from "./streams.js";
 
 export interface ServerOptions extends ListenOptions, StreamsOptions, Pick<IngestOptions, "rate" | "resumeSeconds"> {
+  /** How long `close` waits for windows in flight. The rest become `failed` readings. Default 30. */
+  readonly stopSeconds?: number;
   /** Writes no log. */
   readonly silent?: boolean;
   /** Sees every reading and alarm of every stream. */
@@ -65,7 +70,9 @@ function attachTo(streams: Streams, chunks: Observable<Chunk>): Observable<Readi
 
 /** Listens for senders, subscribers and the dashboard, and runs each stream through `analyze`. */
 export async function startServer(options: ServerOptions): Promise<Server> {
-  const { analysis, record, rate, resumeSeconds } = options;
+  const { record, rate, resumeSeconds, stopSeconds = LIVE_LIMITS.stopSeconds } = options;
+  const { executor, giveUp } = stoppable(options.analysis.options?.executor ?? sharedPool());
+  const analysis = { ...options.analysis, options: { ...options.analysis.options, executor } };
   const log = createLog(options.silent ?? false);
   const dashboard = createDashboard({ profile: analysis.profile });
   const subscribers = createSubscribers();
@@ -77,7 +84,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     options.onEvent?.(event);
   }
 
-  const streams = createStreams(options, { ...dashboard, onEvent }, log);
+  const streams = createStreams({ ...options, analysis }, { ...dashboard, onEvent }, log);
   const ingest = createIngest({ receive: receiveInto(streams), rate, resumeSeconds });
   const stopping = new ReplaySubject<void>(1);
   let refusals = 0;
@@ -114,7 +121,12 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 
   async function stop(): Promise<void> {
     stopping.next();
+    const deadline = setTimeout(() => {
+      log.warn(`windows are still in flight after ${stopSeconds} s; they become failed readings`);
+      giveUp();
+    }, 1000 * stopSeconds);
     await Promise.all([ingest.close(), streams.allClosed()]);
+    clearTimeout(deadline);
     dashboard.close();
     await endpoint.close();
   }

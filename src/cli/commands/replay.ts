@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { addFileOptions, type FileFlags } from "../input-options.js";
+import { addFileOptions, type FileFlags, time } from "../input-options.js";
 import { commaList, numberThat } from "../parsers.js";
 
 export interface ReplayFlags extends FileFlags {
@@ -37,12 +37,12 @@ export function addReplay(program: Command): void {
     .option("--stream <name>", "the stream's name (default: the file's)")
     .addOption(new Option("--token <secret>", "the server's token").env("PHASEWATCH_TOKEN"))
     .option("--json", "send JSON instead of MessagePack")
-    .option("--channels <a,b>", "channels to send (default: those at the commonest rate)", commaList)
     .option(
-      "--from <seconds>",
-      "where to begin; what is before becomes a gap",
-      numberThat("0 or more seconds", (value) => value >= 0),
-    );
+      "--channels <a,b>",
+      "channels to send (default: all; of several rates, the one with most samples)",
+      commaList,
+    )
+    .option("--from <time>", "where to begin, such as 90 or 1.5m; what is before becomes a gap", time);
   addFileOptions(command)
     .addHelpText("after", EXAMPLES)
     .action(async (path: string, flags: ReplayFlags) => (await import("../replay-file.js")).replayFile(path, flags));

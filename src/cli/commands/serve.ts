@@ -16,6 +16,7 @@ export interface ServeFlags extends AnalysisFlags, OutputFlags, Address {
   readonly allowHost?: readonly string[];
   readonly record?: string;
   readonly resumeWait: number;
+  readonly stopWait: number;
   readonly rate?: number;
   readonly channels?: readonly string[];
   readonly openbci?: Address;
@@ -61,6 +62,12 @@ export function addServe(program: Command): void {
       "how long a dropped stream waits for its sender",
       waitSeconds,
       LIVE_LIMITS.resumeSeconds,
+    )
+    .option(
+      "--stop-wait <seconds>",
+      "how long SIGTERM waits for windows in flight",
+      waitSeconds,
+      LIVE_LIMITS.stopSeconds,
     )
     .option("--rate <hz>", "sampling rate; overrides every stream's own", rate)
     .option("--channels <a,b>", "channels to analyse, in any letter case (default: all)", commaList)
