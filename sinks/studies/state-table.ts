@@ -67,7 +67,10 @@ export function formatStates(comparison: StateComparison): string {
   const names = namesOf(states);
   const measures = new Set(states.flatMap((state) => Object.keys(state.measures)));
   return paragraphs([
-    "States: two differ in a measure when the central 95% of their surrogates' values do not overlap.",
+    sentences(
+      "States: two differ in a measure when the central 95% of their surrogates' values do not overlap.",
+      "Each number is the median over a state's windows.",
+    ),
     ...[...measures].map((measure) => measureTable(measure, states, names)),
     sentences(...verdicts(comparison, names), ...caution(states)),
   ]);

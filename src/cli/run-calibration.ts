@@ -90,8 +90,8 @@ function checkTestable({ profile }: Analysis): void {
 
 export async function runCalibration(path: string, flags: CalibrateFlags): Promise<void> {
   const { profile, options } = await prepareAnalysis(flags);
-  // Windows that overlap are not independent trials, and alarms are no tests.
-  const analysis = { profile: { ...profile, hop: null, alarms: null, departures: null }, options };
+  // Windows that overlap are not independent trials, and coherence and alarms are no tests.
+  const analysis = { profile: { ...profile, hop: null, coherence: null, alarms: null, departures: null }, options };
   try {
     checkTestable(analysis);
     const inputs = [...(await filesBehind(path)), ...(flags.config ? [flags.config] : [])];

@@ -39,7 +39,7 @@ function warnOfUnmatched({ unmatched: { rows, sources, unmeasured } }: Study): v
 
 function unlessEmpty(comparison: StateComparison): StateComparison | undefined {
   if (comparison.states.length > 0) return comparison;
-  warn(`States cannot be compared: that takes the values of at least ${LEAST_RANGE_VALUES} surrogates a recording.`);
+  warn(`States cannot be compared: that takes the values of at least ${LEAST_RANGE_VALUES} surrogates a window.`);
   return undefined;
 }
 

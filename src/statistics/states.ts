@@ -1,13 +1,12 @@
 import { InputError } from "../model/errors.js";
-import type { Reading } from "../model/reading.js";
+import type { MeasureResult, Reading } from "../model/reading.js";
 import { quantile } from "../signal/moments.js";
 import { centralRange, type Range, sideOf } from "./central-range.js";
 
-/** One measure of one state. `low` and `high` bound the central 95% of the surrogates' values. */
+/** One measure of a window. `low` and `high` bound the central 95% of the surrogates' values. */
 export interface Distribution extends Range {
-  readonly surrogates: number;
   readonly median: number;
-  /** The median of the windows' own values. */
+  /** The window's own. */
   readonly value: number;
 }
 
@@ -17,6 +16,7 @@ export interface State {
   readonly channel: string;
   readonly windows: number;
   readonly windowSeconds: number;
+  /** Each number is the median over the windows. */
   readonly measures: Readonly<Record<string, Distribution>>;
 }
 
@@ -43,17 +43,37 @@ const MOST_STATES = 1000;
 interface Pool {
   readonly first: Omit<State, "windows" | "measures">;
   windows: number;
-  readonly measures: Map<string, { values: number[]; surrogates: number[] }>;
+  readonly measures: Map<string, Distribution[]>;
+}
+
+function distributionOf({ value, surrogateValues = [] }: MeasureResult): Distribution | undefined {
+  const range = centralRange(surrogateValues);
+  if (value === null || !range) return undefined;
+  return {
+    value,
+    ...range,
+    median: quantile(
+      surrogateValues.filter((other) => other !== null),
+      0.5,
+    ),
+  };
+}
+
+function typical(windows: readonly Distribution[]): Distribution {
+  const middle = (key: keyof Distribution): number =>
+    quantile(
+      windows.map((window) => window[key]),
+      0.5,
+    );
+  return { value: middle("value"), low: middle("low"), high: middle("high"), median: middle("median") };
 }
 
 function stateOf({ first, windows, measures }: Pool): State {
-  const distributions = [...measures].flatMap(([name, { values, surrogates }]): [string, Distribution][] => {
-    const range = centralRange(surrogates);
-    if (!range) return [];
-    const middles = { median: quantile(surrogates, 0.5), value: quantile(values, 0.5) };
-    return [[name, { surrogates: surrogates.length, ...range, ...middles }]];
-  });
-  return { ...first, windows, measures: Object.fromEntries(distributions) };
+  return {
+    ...first,
+    windows,
+    measures: Object.fromEntries([...measures].map(([name, each]) => [name, typical(each)])),
+  };
 }
 
 function differing(first: State, second: State): StatePair["differing"] {
@@ -81,15 +101,17 @@ function pairsOf(states: readonly State[]): StatePair[] {
 
 /**
  * Small's (2003) comparison: two recordings differ in a measure when the central 95% of their surrogates' values do not
- * overlap. The surrogates of all of a recording's windows are pooled.
+ * overlap. The paper has one window a recording. Of several the median bounds are taken, which a few windows of
+ * artefacts cannot move.
  */
 export function stateComparer(): StateComparer {
   const pools = new Map<string, Pool>();
   return {
     add({ source, channel, start, end, measures }) {
-      const tested = Object.entries(measures).flatMap(([name, { value, surrogateValues }]) =>
-        value !== null && surrogateValues ? [{ name, value, surrogateValues }] : [],
-      );
+      const tested = Object.entries(measures).flatMap(([name, result]) => {
+        const distribution = distributionOf(result);
+        return distribution ? [{ name, distribution }] : [];
+      });
       if (tested.length === 0) return;
       const key = JSON.stringify([source, channel]);
       const pool: Pool = pools.get(key) ?? {
@@ -99,11 +121,9 @@ export function stateComparer(): StateComparer {
       };
       pools.set(key, pool);
       pool.windows++;
-      for (const { name, value, surrogateValues } of tested) {
-        const kept = pool.measures.get(name) ?? { values: [], surrogates: [] };
-        pool.measures.set(name, kept);
-        kept.values.push(value);
-        for (const other of surrogateValues) if (other !== null) kept.surrogates.push(other);
+      for (const { name, distribution } of tested) {
+        if (!pool.measures.has(name)) pool.measures.set(name, []);
+        pool.measures.get(name)?.push(distribution);
       }
     },
     comparison() {
@@ -112,7 +132,7 @@ export function stateComparer(): StateComparer {
           `There are ${pools.size} states, above the limit of ${MOST_STATES}. Compare fewer recordings or channels.`,
         );
       }
-      const states = [...pools.values()].map(stateOf).filter(({ measures }) => Object.keys(measures).length > 0);
+      const states = [...pools.values()].map(stateOf);
       return { states, pairs: pairsOf(states) };
     },
   };

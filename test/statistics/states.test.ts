@@ -18,20 +18,21 @@ describe("states", () => {
     const comparison = compare(
       [0, 37.9, 38.1].map((shift, at) => reading(`pulse/${at}.csv`, 0, { d: around(shift), k: around(0) })),
     );
-    expect(comparison.states[0].measures.d).toEqual({ surrogates: 41, low: 1, median: 20, high: 39, value: 20 });
+    expect(comparison.states[0].measures.d).toEqual({ low: 1, median: 20, high: 39, value: 20 });
     expect(comparison.pairs.map(({ differing }) => differing)).toEqual([{}, { d: "below" }, {}]);
     expect(formatStates(comparison)).toContain(
       "0.csv and 1.csv cannot be told apart.\n0.csv differs from 2.csv in d (lower).",
     );
   });
 
-  it("pool a recording's windows, and need enough surrogates", () => {
+  it("are a recording's typical window, whatever an artefact does, and need enough surrogates", () => {
     const { states } = compare([
       reading("a", 0, { d: around(0) }),
-      reading("a", 1, { d: around(100) }),
+      reading("a", 1, { d: around(900) }),
+      reading("a", 2, { d: around(4) }),
       reading("b", 0, { d: tested(1, upTo(5)) }),
     ]);
-    expect(states).toMatchObject([{ source: "a", windows: 2, measures: { d: { surrogates: 82, median: 70 } } }]);
+    expect(states).toMatchObject([{ source: "a", windows: 3, measures: { d: { low: 5, high: 43 } } }]);
   });
 
   it("are compared channel by channel where recordings have several", () => {
