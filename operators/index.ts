@@ -7,6 +7,7 @@ export { gaussianize } from "./gaussianize.js";
 export * from "./methods/index.js";
 export * from "./monitoring/index.js";
 export { reduceMeasures } from "./reduce-measures.js";
+export { removeHum } from "./remove-hum.js";
 export { rereference } from "./rereference.js";
 export { rollingIndicators } from "./rolling-indicators.js";
 export { segment } from "./segment.js";

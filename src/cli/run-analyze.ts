@@ -1,4 +1,7 @@
+import { resolve } from "node:path";
 import { merge, takeUntil, tap } from "rxjs";
+import { findEvents } from "../../sources/events/find-events.js";
+import { UsageError } from "../model/errors.js";
 import { runOf } from "../profiles/resolve.js";
 import { setSummarizer } from "../statistics/set-summary.js";
 import { prepareAnalysis } from "./analysis.js";
@@ -7,13 +10,30 @@ import { analyzeInputs } from "./analyze-inputs.js";
 import { fileOptionsOf, type InputFlags } from "./input-options.js";
 import { filesBehind, findInputs } from "./inputs.js";
 import { interruption } from "./interruption.js";
+import { openOutput } from "./output.js";
 import type { OutputFlags } from "./output-options.js";
 import { progressBar } from "./progress.js";
 import { openReadingsOutput } from "./readings-output.js";
+import type { ReportCollector } from "./write-report.js";
 
 export interface AnalyzeFlags extends InputFlags, AnalysisFlags, OutputFlags {
   readonly report?: string;
   readonly events?: string;
+}
+
+/** Finds what is wrong with the report's options now, and not after a long analysis. */
+async function prepareReport(
+  { report, events, out }: AnalyzeFlags,
+  protectedPaths: readonly string[],
+): Promise<ReportCollector | undefined> {
+  if (report === undefined && events !== undefined)
+    throw new UsageError("--events marks seizures in a report. Add --report FILE.html.");
+  if (report === undefined) return undefined;
+  if (out !== undefined && resolve(out) === resolve(report))
+    throw new UsageError("--out and --report name one file. Give each its own.");
+  await (await openOutput(report, protectedPaths)).close();
+  if (events !== undefined) await findEvents([events], () => {});
+  return (await import("./write-report.js")).reportCollector();
 }
 
 export async function runAnalyze(paths: readonly string[], flags: AnalyzeFlags): Promise<void> {
@@ -22,9 +42,11 @@ export async function runAnalyze(paths: readonly string[], flags: AnalyzeFlags):
     const inputs = await findInputs(paths, flags);
     const protectedPaths = [flags.config ?? [], flags.events ?? []].flat();
     for (const input of flags.out || flags.report ? inputs : []) protectedPaths.push(...(await filesBehind(input)));
+    const report = await prepareReport(flags, protectedPaths);
     const { channels, from, to, reference } = flags;
     const run = runOf(analysis.profile, { ...fileOptionsOf(flags), channels, from, to, reference });
     const output = await openReadingsOutput(flags, run, { protectedPaths });
+    report?.add(run);
     const progress = output.scrolls ? undefined : progressBar("Analysing");
     const sets = setSummarizer();
     let interrupted = false;
@@ -39,6 +61,7 @@ export async function runAnalyze(paths: readonly string[], flags: AnalyzeFlags):
         .pipe(takeUntil(merge(stop, output.broken)))
         .forEach((event) => {
           if (event.type === "reading") sets.add(event);
+          report?.add(event);
           output.write(event);
         });
       if (!interrupted) for (const summary of sets.summaries()) output.write(summary);
@@ -46,6 +69,8 @@ export async function runAnalyze(paths: readonly string[], flags: AnalyzeFlags):
       progress?.stop();
       await output.close();
     }
+    if (flags.report && sets.summaries().length > 0)
+      await report?.write(flags.report, { eventsPath: flags.events, protectedPaths });
   } finally {
     await analysis.options.executor.close();
   }

@@ -8,8 +8,8 @@ export interface Pffft {
   readonly memory: WebAssembly.Memory;
   allocate(bytes: number): number;
   free(address: number): void;
-  /** For real series of a length that `isFastLength` accepts. */
-  plan(length: number): number;
+  /** For real series of a length that `isFastLength` accepts, or complex ones of a power of two from 16. */
+  plan(length: number, complex?: boolean): number;
   freePlan(plan: number): void;
   /** Leaves the spectrum in the library's own order. */
   readonly transform: Transform;
@@ -56,7 +56,7 @@ export function pffft(): Pffft | undefined {
     memory: module.d,
     allocate: module.f,
     free: module.h,
-    plan: (length) => module.k(length, 0),
+    plan: (length, complex) => module.k(length, complex ? 1 : 0),
     freePlan: module.l,
     transform: module.o,
     toOwnOrder: (plan, input, output) => module.m(plan, input, output, BACKWARD),

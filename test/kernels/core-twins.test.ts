@@ -93,7 +93,7 @@ describe("the IAAFT loop", () => {
   const rounds = (maxRounds) => ({ maxRounds, settledSquares: 0 });
 
   it("takes the step of its plain twin from any point of the iteration", () => {
-    const lengths = fc.constantFrom(64, 96, 160, 480, 1440, 2048, 4096);
+    const lengths = fc.oneof(fc.constantFrom(64, 96, 160, 480, 1440, 2000, 2048, 4096), between(64, 1100));
     fc.assert(
       fc.property(
         signals(lengths, ["smooth", "white", "offset"]),

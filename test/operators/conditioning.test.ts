@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { bandPass, decimate, gaussianize, trimEndpoints } from "../../operators/index.js";
+import { bandPass, decimate, gaussianize, removeHum, trimEndpoints } from "../../operators/index.js";
 import { matchEndpoints } from "../../src/signal/endpoints.js";
-import { collect, segmentsOf, series, sine, whiteNoise } from "../support/signals.js";
+import { collect, eegNoise, segmentsOf, series, sine, whiteNoise } from "../support/signals.js";
 
 const through = async (samples, operator, options = { samples: samples.length }, rate = 256) =>
   (await collect(segmentsOf(samples, options, rate).pipe(operator)))[0];
@@ -94,5 +94,35 @@ describe("trimEndpoints", () => {
 
   it.each(["mismatch", "slopeSign", "jumpAndSlip"])("%s leaves a window without slack where it is", (rule) => {
     expect(matchEndpoints(rule, whiteNoise(64), 64).offset).toBe(0);
+  });
+});
+
+describe("removeHum", () => {
+  it("takes off over 99% of a strong hum near either mains frequency, at any rate", async () => {
+    const hums = fc.record({
+      mainsHz: fc.constantFrom(50, 60),
+      off: fc.integer({ min: -40, max: 40 }),
+      rate: fc.constantFrom(173.61, 256, 1000),
+      seed: fc.nat(),
+    });
+    await fc.assert(
+      fc.asyncProperty(hums, async ({ mainsHz, off, rate, seed }) => {
+        const clean = eegNoise(Math.round(10 * rate), seed, rate).map((value, i) => value + 5000 + i / rate);
+        const hummed = clean.map(
+          (value, i) => value + 5 * Math.sin((2 * Math.PI * (mainsHz + off / 100) * i) / rate + seed),
+        );
+        const { samples, notes } = await through(hummed, removeHum(), undefined, rate);
+        expect(notes).toEqual([`removed ${mainsHz} Hz mains hum`]);
+        expect(Math.max(...samples.map((value, i) => Math.abs(value - clean[i])))).toBeLessThan(0.05);
+      }),
+    );
+  });
+
+  it.each([
+    ["EEG-like noise", eegNoise(2560)],
+    ["white noise", whiteNoise(2560)],
+    ["a strong rhythm elsewhere", sine(2560, 47)],
+  ])("leaves %s as it is", async (_, input) => {
+    expect((await through(input, removeHum())).samples).toEqual(input);
   });
 });

@@ -14,6 +14,7 @@ const CASES = {
   rereference: ["chunks", { to: "average" }],
   segment: ["chunks", { samples: 256 }],
   analyze: ["chunks", small, { executor }],
+  removeHum: ["segments"],
   gaussianize: ["segments"],
   bandPass: ["segments"],
   decimate: ["segments", { toHz: 128 }],

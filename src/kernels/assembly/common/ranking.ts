@@ -4,7 +4,7 @@
 const RADIX_BITS = 11;
 const RADIX_MASK = (1 << RADIX_BITS) - 1;
 /** Of one table of 32-bit counts. */
-const RADIX_BYTES = 4 << RADIX_BITS;
+export const RADIX_BYTES = 4 << RADIX_BITS;
 /** How far the sorting network can carry an entry towards the front. */
 const DEPTH = 8;
 
@@ -115,7 +115,7 @@ function sortNearly(packed: usize, ranked: usize, length: i32): void {
   }
 }
 
-/** Sorts starting from the last ranking. Gives up, with false, when the ranking has changed too much for that to pay. */
+/** Sorts a multiple of four entries, starting from the last ranking. Gives up, with false, when the ranking has changed too much for that to pay. */
 export function warmRank(packed: usize, ranked: usize, length: i32): bool {
   sortNearly(packed, ranked, length);
   let moves = 0;

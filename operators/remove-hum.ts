@@ -1,0 +1,28 @@
+import type { MonoTypeOperatorFunction } from "rxjs";
+import { z } from "zod";
+import { checkOptions } from "../src/model/options.js";
+import type { Segment } from "../src/model/segment.js";
+import { withoutHum } from "../src/signal/hum.js";
+import { mapMeasurable } from "./map-measurable.js";
+
+export interface HumOptions {
+  /** Where to look for hum. Default `[50, 60]`. */
+  readonly mainsHz?: readonly number[];
+}
+
+const schema = z.strictObject({ mainsHz: z.array(z.number().min(5)).default([50, 60]) });
+
+/**
+ * Subtracts mains hum from a segment in which it is strong, and notes that; other segments pass unchanged.
+ * Hum is deterministic, and a 45 Hz low-pass leaves a quarter of it at 50 Hz, which is enough to reject the null hypothesis.
+ */
+export function removeHum(options: HumOptions = {}): MonoTypeOperatorFunction<Segment> {
+  const { mainsHz } = checkOptions("removeHum", schema, options);
+  return mapMeasurable(({ samples, samplingRate, notes }) => {
+    for (const hertz of mainsHz) {
+      const cleaned = withoutHum(samples, samplingRate, hertz);
+      if (cleaned) return { samples: cleaned, notes: [...(notes ?? []), `removed ${hertz} Hz mains hum`] };
+    }
+    return {};
+  });
+}

@@ -1,0 +1,80 @@
+import { centred } from "./moments.js";
+import { keepRecent } from "./recent.js";
+
+/** Mains frequency stays within this of its nominal value, also by a device's slightly wrong clock. */
+const DRIFT_HZ = 0.5;
+/** Where the power beside a line is read, in Hz from it. */
+const BESIDE_HZ = [-3, -2.5, -2, -1.5, 1.5, 2, 2.5, 3];
+/** Noise has a line this far above its surroundings in about one window of 10,000. */
+const PROMINENCE = 30;
+/** Hum is left alone until it makes up this share of the power of 4 ms steps: an amplitude of about a quarter of resting EEG's SD. */
+const STEP_SHARE = 1 / 3;
+const STEP_SECONDS = 0.004;
+
+interface Line {
+  /** In radians a sample. */
+  readonly frequency: number;
+  readonly cosine: number;
+  readonly sine: number;
+}
+
+const powerOf = ({ cosine, sine }: Line): number => (cosine * cosine + sine * sine) / 2;
+
+/** A Hann window, scaled so that a sum against a cosine under it gives that cosine's amplitude. */
+const taperOf = keepRecent((length) =>
+  new Float64Array(length).map((_, i) => (2 * (1 - Math.cos((2 * Math.PI * (i + 0.5)) / length))) / length),
+);
+
+function tapered(samples: Float64Array): Float64Array {
+  const taper = taperOf(samples.length);
+  const weighted = centred(samples);
+  for (let i = 0; i < weighted.length; i++) weighted[i] *= taper[i];
+  return weighted;
+}
+
+/** Goertzel's recurrence, run backwards so that phases count from the first sample. */
+function lineAt(weighted: Float64Array, frequency: number): Line {
+  const twiceCosine = 2 * Math.cos(frequency);
+  let next = 0;
+  let afterNext = 0;
+  for (let i = weighted.length - 1; i > 0; i--) {
+    const here = weighted[i] - afterNext + twiceCosine * next;
+    afterNext = next;
+    next = here;
+  }
+  return { frequency, cosine: weighted[0] + (next * twiceCosine) / 2 - afterNext, sine: next * Math.sin(frequency) };
+}
+
+const strongest = (lines: readonly Line[]): Line =>
+  lines.reduce((best, line) => (powerOf(line) > powerOf(best) ? line : best));
+
+function stepPower(samples: Float64Array, lag: number): number {
+  let total = 0;
+  for (let i = lag; i < samples.length; i++) total += (samples[i] - samples[i - lag]) ** 2;
+  return total / (samples.length - lag);
+}
+
+/** The samples less a strong, steady sinusoid near `mainsHz`; undefined if they hold none. */
+export function withoutHum(samples: Float64Array, samplingRate: number, mainsHz: number): Float64Array | undefined {
+  if (mainsHz + DRIFT_HZ >= samplingRate / 2) return undefined;
+  const perHz = (2 * Math.PI) / samplingRate;
+  const weighted = tapered(samples);
+  const bin = (2 * Math.PI) / samples.length;
+  const reach = Math.ceil((DRIFT_HZ * perHz) / bin);
+  let line = strongest(
+    Array.from({ length: 2 * reach + 1 }, (_, k) => lineAt(weighted, mainsHz * perHz + (k - reach) * bin)),
+  );
+  const lag = Math.max(1, Math.round(STEP_SECONDS * samplingRate));
+  if (powerOf(line) * (2 * Math.sin((line.frequency * lag) / 2)) ** 2 < STEP_SHARE * stepPower(samples, lag))
+    return undefined;
+  const beside = BESIDE_HZ.reduce(
+    (total, hertz) => total + powerOf(lineAt(weighted, line.frequency + hertz * perHz)),
+    0,
+  );
+  if (!(powerOf(line) > (PROMINENCE * beside) / BESIDE_HZ.length)) return undefined;
+  for (let step = bin / 2; step > bin / 4096; step /= 2) {
+    line = strongest([line, lineAt(weighted, line.frequency - step), lineAt(weighted, line.frequency + step)]);
+  }
+  const { frequency, cosine, sine } = line;
+  return samples.map((value, i) => value - cosine * Math.cos(frequency * i) - sine * Math.sin(frequency * i));
+}

@@ -1,0 +1,49 @@
+import { describe, expect, it } from "vitest";
+import { analyze } from "../../operators/analyze.js";
+import { fromArrays } from "../../sources/from-arrays.js";
+import { butterworth, filterZeroPhase } from "../../src/signal/butterworth.js";
+import { standardised } from "../../src/signal/moments.js";
+import { collect, eegNoise, series, whiteNoise } from "../support/signals.js";
+
+async function rejectionShares(samples) {
+  const readings = (await collect(fromArrays([samples], { samplingRate: 256 }).pipe(analyze()))).filter(
+    ({ type }) => type === "reading",
+  );
+  expect(readings).toHaveLength(Math.floor(samples.length / 2048));
+  const share = (name) => readings.filter((reading) => reading[name].p <= 0.05).length / readings.length;
+  return { determinism: share("determinism"), nonlinearity: share("nonlinearity") };
+}
+
+describe("on 200 windows of simulated linear noise, each monitor indicator rejects at most 10%", () => {
+  const lowPassed = (seed) =>
+    standardised(filterZeroPhase(eegNoise(200 * 2048 + 512, seed), butterworth("lowPass", 4, 35 / 256), 64));
+  const wave = (hertz, i) => Math.sin((2 * Math.PI * hertz * i) / 256);
+
+  it.each([
+    ["low-passed", 1, (value) => value],
+    ["rounded to converter steps", 2, (value) => Math.round(8 * value)],
+    [
+      "with strong mains hum, offset and drift",
+      3,
+      (value, i) => value + 5 * wave(50.03, i) + 300 + 3 * wave(0.03, i) + i / 5000,
+    ],
+    ["passed through exp(x/2)", 4, (value) => Math.exp(value / 2)],
+  ])("%s", async (_, seed, distort) => {
+    const { determinism, nonlinearity } = await rejectionShares(lowPassed(seed).map(distort));
+    expect(determinism).toBeLessThanOrEqual(0.1);
+    expect(nonlinearity).toBeLessThanOrEqual(0.1);
+  });
+});
+
+it("on simulated Lorenz data with 10% noise, determinism rejects at least 90%", async () => {
+  let [x, y, z] = [-5, -7, 20];
+  const lorenz = series(20 * 2048 + 512, () => {
+    for (let step = 0; step < 20; step++)
+      [x, y, z] = [x + 0.005 * (y - x), y + 0.0005 * (x * (28 - z) - y), z + 0.0005 * (x * y - (8 / 3) * z)];
+    return x;
+  });
+  const noise = whiteNoise(lorenz.length);
+  expect(
+    (await rejectionShares(standardised(lorenz).map((value, i) => value + 0.1 * noise[i]))).determinism,
+  ).toBeGreaterThanOrEqual(0.9);
+});
