@@ -9,8 +9,17 @@ import type { Profile } from "./profile.js";
 
 const isUrl = (name: string): boolean => /^[a-z]+:/.test(name);
 
+/** Measures that come from one computation take the parameters of the first of them, and then their own. */
+const FOLLOWS = new Map([
+  ["angleEntropy", "ctm"],
+  ["smoothness", "ctm"],
+  ["gkaEntropy", "gkaDimension"],
+  ["gkaNoise", "gkaDimension"],
+]);
+
 function optionsFor({ parameters }: Profile, name: string): Options {
-  return Object.hasOwn(parameters, name) ? parameters[name] : {};
+  const given = (key?: string): Options => (key && Object.hasOwn(parameters, key) ? parameters[key] : {});
+  return { ...given(FOLLOWS.get(name)), ...given(name) };
 }
 
 function partOf<Value>(

@@ -9,12 +9,20 @@ import { noShared, sharedSeries } from "../support/needs.js";
 const noise = () => fromArrays([resonantNoise(2560)], { samplingRate: 256 });
 
 describe("jeong", () => {
-  const parameters = { smoothness: { dimension: 7, delaySamples: 15 } };
+  const parameters = { ctm: { dimension: 7, delaySamples: 15 } };
   const smoothnessOf = async (source) => (await readingsOf(source, "jeong", { parameters }))[0].measures.smoothness;
 
   it.skipIf(noShared)("finds the Lorenz reference series smooth", async () => {
     const lorenz = fromArrays([sharedSeries("synthetic/lorenz.txt")], { samplingRate: 100 });
     expect((await smoothnessOf(lorenz)).value).toBeLessThan(0.3);
+  });
+
+  it("gives the embedding of ctm to the other two measures, unless they have their own", () => {
+    const resolved = resolveProfile("jeong", {
+      parameters: { ...parameters, angleEntropy: { dimension: 3 } },
+    }).parameters;
+    expect(resolved.smoothness).toMatchObject({ dimension: 7, delaySamples: 15 });
+    expect(resolved.angleEntropy).toEqual({ dimension: 3, delaySamples: 15 });
   });
 
   it.each(["lorenz", "rossler", "vanDerPol"])("finds %s smooth and deterministic", async (system) => {
