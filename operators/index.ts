@@ -1,11 +1,13 @@
 export { analyze } from "./analyze.js";
 export { bandPass } from "./band-pass.js";
+export { compareWithBaseline } from "./compare-with-baseline.js";
 export { decimate } from "./decimate.js";
+export { detectDepartures } from "./detect-departures.js";
 export { fanOutSurrogates } from "./fan-out-surrogates.js";
 export { gateStationarity } from "./gate-stationarity.js";
 export { gaussianize } from "./gaussianize.js";
-export * from "./methods/index.js";
-export * from "./monitoring/index.js";
+export { phaseCoherence } from "./phase-coherence.js";
+export { raiseAlarms } from "./raise-alarms.js";
 export { reduceMeasures } from "./reduce-measures.js";
 export { removeHum } from "./remove-hum.js";
 export { rereference } from "./rereference.js";

@@ -11,7 +11,7 @@ export async function buildWebWorker() {
     entryPoints,
     bundle: true,
     minify: true,
-    format: "esm",
+    format: "iife",
     write: false,
     logLevel: "error",
   });

@@ -1,7 +1,6 @@
-import type { Writable } from "node:stream";
 import { INDICATORS, isMeasured, type Reading } from "../src/model/reading.js";
 import { printable } from "../src/model/text.js";
-import { lineWriter, type Sink } from "./line-writer.js";
+import { lineWriter, type Sink, type TextStream } from "./line-writer.js";
 
 type Cell = string | number | null | undefined;
 type Column = readonly [name: string, cellOf: (reading: Reading) => Cell];
@@ -38,7 +37,7 @@ function measureColumns({ measures }: Reading): Column[] {
 }
 
 /** Writes a header and one row a reading. The header waits for the first measured reading, which names the measures. */
-export function csvSink(stream: Writable): Sink {
+export function csvSink(stream: TextStream): Sink {
   const write = lineWriter(stream);
   const rowOf = (reading: Reading, of: readonly Column[]): string =>
     of.map(([, cellOf]) => csvCell(cellOf(reading))).join(",");

@@ -1,4 +1,3 @@
-import type { Writable } from "node:stream";
 import { pauseUpstream } from "../src/model/gauge.js";
 import type { Output } from "../src/model/output.js";
 
@@ -8,10 +7,18 @@ export interface Sink {
   complete(): void;
 }
 
-const UNBLOCKING_EVENTS = ["drain", "close"];
+const UNBLOCKING_EVENTS = ["drain", "close"] as const;
+
+/** The part of a Node writable stream that sinks use. */
+export interface TextStream {
+  readonly destroyed?: boolean;
+  write(text: string): boolean;
+  on(event: "drain" | "close", listener: () => void): unknown;
+  off(event: "drain" | "close", listener: () => void): unknown;
+}
 
 /** Writes whole lines, and holds the pipeline back while the stream is full. */
-export function lineWriter(stream: Writable): (line: string) => void {
+export function lineWriter(stream: TextStream): (line: string) => void {
   const resumes: (() => void)[] = [];
   function resume(): void {
     for (const event of UNBLOCKING_EVENTS) stream.off(event, resume);

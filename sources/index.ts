@@ -1,9 +1,9 @@
+export * from "./browser.js";
 export { readDesign } from "./design-table.js";
-export * from "./events/index.js";
-export * from "./files/index.js";
-export { fromArrays } from "./from-arrays.js";
-export * from "./live/index.js";
+export { acceptOpenBci } from "./devices/openbci.js";
+export { readEvents } from "./events/read-events.js";
+export { type Description, describeRecording, readAnnotations } from "./files/describe-recording.js";
+export { type ReadOptions, readRecording } from "./files/read-recording.js";
+export { acceptWebSocket } from "./live/accept-websocket.js";
+export { connectWebSocket } from "./live/connect-websocket.js";
 export { readSavedReadings } from "./saved-readings.js";
-export * from "./simulated/index.js";
-export { simulateEeg } from "./simulated/simulate-eeg.js";
-export { simulatePreictal } from "./simulated/simulate-preictal.js";

@@ -1,8 +1,7 @@
-import type { Writable } from "node:stream";
 import { WriteStream } from "node:tty";
 import type { Summary } from "../../src/model/summary.js";
 import { printable } from "../../src/model/text.js";
-import { lineWriter, type Sink } from "../line-writer.js";
+import { lineWriter, type Sink, type TextStream } from "../line-writer.js";
 import { formatSummaries } from "../summary-table.js";
 import { liveTable } from "./live-table.js";
 import { describeAlarm, describeReading } from "./words.js";
@@ -13,7 +12,7 @@ export interface TerminalOptions {
 }
 
 /** For people: in a terminal, a table with a row a channel that redraws itself; elsewhere, a plain line a reading. */
-export function terminalSink(stream: Writable = process.stdout, { live = false }: TerminalOptions = {}): Sink {
+export function terminalSink(stream: TextStream = process.stdout, { live = false }: TerminalOptions = {}): Sink {
   const table = stream instanceof WriteStream && process.env.TERM !== "dumb" ? liveTable(stream, live) : undefined;
   const write = lineWriter(stream);
   const summaries: Summary[] = [];

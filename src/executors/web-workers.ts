@@ -7,7 +7,7 @@ let scriptUrl: string | undefined;
 
 function startWorker(): Worker {
   scriptUrl ??= URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
-  return new Worker(scriptUrl, { type: "module", name: "phasewatch" });
+  return new Worker(scriptUrl, { name: "phasewatch" });
 }
 
 function ask(worker: Worker, job: Job, signal: AbortSignal): Promise<Answer> {

@@ -24,8 +24,8 @@ export function background(program, args, options = {}) {
     return ended;
   };
   onTestFinished(() => stop());
-  const said = (text) =>
-    vi.waitUntil(() => (output.stdout + output.stderr).includes(text), { timeout: 60_000, interval: 10 });
+  const all = () => output.stdout + output.stderr;
+  const said = (text) => vi.waitUntil(() => all().includes(text) && all(), { timeout: 60_000, interval: 10 });
   return { child, said, ended, stop };
 }
 

@@ -1,0 +1,8 @@
+// The entry point `phasewatch/sinks`, as far as it runs in a browser. index.ts adds what needs Node.
+export { toNeurosityEpochs, toNeurositySamples } from "./live/neurosity.js";
+export { sendChunks } from "./live/send-chunks.js";
+export { createSender, type Sender } from "./live/sender.js";
+export { formatStates } from "./studies/state-table.js";
+export { formatStudy } from "./studies/study-table.js";
+export { formatSummaries } from "./summary-table.js";
+export { szcoreTable } from "./szcore.js";

@@ -1,0 +1,49 @@
+// The entry point `phasewatch`, as far as it runs in a browser. index.ts adds what needs Node.
+export { workerPool } from "#worker-pool";
+export { inlineExecutor } from "./executors/inline.js";
+export { effectiveDimension } from "./measures/effective-dimension.js";
+export { gkaDimension, gkaEntropy, gkaNoise } from "./measures/gaussian-kernel.js";
+export {
+  alphaFraction,
+  autocorrelationTime,
+  coherenceTime,
+  lineLength,
+  thetaFraction,
+  totalPower,
+} from "./measures/linear.js";
+export {
+  correlationDimension,
+  kaplanIntercept,
+  kaplanSlope,
+  onePercentRadius,
+  redundancy,
+} from "./measures/pair-families.js";
+export { predictionError } from "./measures/prediction-error.js";
+export { slopeAsymmetry } from "./measures/slope-asymmetry.js";
+export { angleEntropy, ctm, smoothness } from "./measures/smoothness.js";
+export type { Alarm } from "./model/alarm.js";
+export type { Chunk, StreamInfo } from "./model/chunk.js";
+export type { DesignRow } from "./model/design.js";
+export type { Ensemble, SurrogateMethod } from "./model/ensemble.js";
+export { PhasewatchError } from "./model/errors.js";
+export { pauseUpstream } from "./model/gauge.js";
+export type { Executor } from "./model/job.js";
+export type { Measure } from "./model/measure.js";
+export type { Output } from "./model/output.js";
+export type { MeasureResult, Reading } from "./model/reading.js";
+export type { Segment } from "./model/segment.js";
+export type { Summary } from "./model/summary.js";
+export type { Profile } from "./profiles/profile.js";
+export { resolveProfile, runOf } from "./profiles/resolve.js";
+export { scoreAnticipation } from "./statistics/scoring/anticipation.js";
+export { randomPredictor } from "./statistics/scoring/chance.js";
+export { scoreDetection } from "./statistics/scoring/detection.js";
+export { setSummarizer } from "./statistics/set-summary.js";
+export { type StateComparison, stateComparer } from "./statistics/states.js";
+export { type Study, studyAnalyzer } from "./statistics/study/study.js";
+export { aaft } from "./surrogates/aaft.js";
+export { attractorTrajectory } from "./surrogates/attractor-trajectory.js";
+export { fourier } from "./surrogates/fourier.js";
+export { iaaft } from "./surrogates/iaaft.js";
+export { pseudoPeriodic } from "./surrogates/pseudo-periodic.js";
+export { shuffle } from "./surrogates/shuffle.js";
