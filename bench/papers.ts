@@ -1,4 +1,4 @@
-// The paper profiles' kernels, tuned against plain, and an ehlers and a small window against the NumPy baseline.
+// The pair scans of the ehlers and small profiles, tuned against plain, and a window of each against the NumPy baseline.
 import { existsSync } from "node:fs";
 import { count, lastValueFrom, type Observable } from "rxjs";
 import { analyze } from "../operators/analyze.js";
@@ -9,14 +9,11 @@ import { simulateSystem } from "../sources/simulated/simulate-system.js";
 import { inlineExecutor } from "../src/executors/inline.js";
 import { gaussianSumsPlain } from "../src/kernels/gaussian-sums-plain.js";
 import { gaussianSumsTuned } from "../src/kernels/gaussian-sums-tuned.js";
-import { iaaftLoopChirp } from "../src/kernels/iaaft-chirp.js";
-import { iaaftLoopPlain } from "../src/kernels/iaaft-plain.js";
 import { pairTablesPlain } from "../src/kernels/pair-tables-plain.js";
 import { pairTablesTuned } from "../src/kernels/pair-tables-tuned.js";
 import type { Chunk } from "../src/model/chunk.js";
-import { fourier, magnitudes } from "../src/signal/fft.js";
 import { standardised } from "../src/signal/moments.js";
-import { randomStream, shuffleInPlace } from "../src/signal/random.js";
+import { randomStream } from "../src/signal/random.js";
 import { baselineSeconds, sharedPath } from "./baseline.js";
 import { secondsOf, secondsPerCall } from "./timing.js";
 
@@ -37,22 +34,10 @@ function kernelRow<Scan>(
 const pairScan = { dimensions: [1, 4, 8, 16, 32], delaySamples: 5, theilerSamples: 50, horizonSamples: 26 };
 const bandwidths = Array.from({ length: 12 }, (_, step) => 0.05 * 8 ** (step / 11));
 const gaussianScan = { minDimension: 2, maxDimension: 5, delaySamples: 1, theilerSamples: 10, bandwidths };
-function twentyRounds(twin: typeof iaaftLoopPlain): (series: Float64Array) => unknown {
-  return (series) => {
-    const start = shuffleInPlace(
-      new Uint32Array(series.length).map((_, i) => i),
-      randomStream(1),
-    );
-    const loop = twin(series.slice().sort(), magnitudes(fourier(series.length).forward(series)));
-    return loop(start, { maxRounds: 20, settledSquares: 0 });
-  };
-}
-
 const kernels = [
   ["kernel", "plain ms", "tuned ms", "speed-up"],
   kernelRow("pair tables", 2048, pairScan, [pairTablesPlain, pairTablesTuned]),
   kernelRow("Gaussian kernel sums", 1000, gaussianScan, [gaussianSumsPlain, gaussianSumsTuned]),
-  kernelRow("20 IAAFT rounds by chirp", 2000, null, [iaaftLoopPlain, iaaftLoopChirp].map(twentyRounds)),
 ];
 console.log(formatTable(kernels, { leftColumns: 1 }));
 
