@@ -13,6 +13,8 @@ interface Pairing {
 const ANGLES = ["ctm", "angleEntropy", "smoothness"];
 const CALIBRATE = "phasewatch calibrate measures how often on your recording";
 const ROUGHER = `often rejects linear noise: restoring the exact values adds white noise, which makes surrogates rougher than a low-passed signal (${CALIBRATE})`;
+const JUMPS =
+  "often rejects the very system that the window came from: the surrogates' jumps add entropy, and they reuse the window's own noise";
 
 /** Pairings that reject a true null hypothesis too often. */
 const OVER_REJECTING: readonly Pairing[] = [
@@ -23,10 +25,11 @@ const OVER_REJECTING: readonly Pairing[] = [
     measures: ANGLES,
     fault: `rejects linear noise about twice as often as it should: what is left of the jump between a window's ends roughens its surrogates (${CALIBRATE})`,
   },
+  { methods: ["pseudoPeriodic"], measures: [...ANGLES, "gkaEntropy"], fault: JUMPS },
   {
     methods: ["attractorTrajectory"],
-    measures: ["gkaEntropy"],
-    fault: "often rejects the very system that the window came from: the surrogates' jumps add entropy",
+    measures: [...ANGLES, "predictionError", "gkaEntropy", "gkaNoise"],
+    fault: JUMPS,
   },
 ];
 

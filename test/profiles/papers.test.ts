@@ -114,7 +114,9 @@ describe("cautions", () => {
     ["monitor", { measures: ["ctm"] }, [/ctm against iaaft/]],
     ["monitor", { surrogates: { count: 9 } }, [/no test can reach/]],
     ["monitor", { surrogates: { count: 9 }, measures: ["lineLength"] }, []],
-    ["small", {}, [/gkaEntropy against attractorTrajectory .*jumps add entropy/]],
+    ["jeong", using("pseudoPeriodic"), [/ctm, angleEntropy, smoothness against pseudoPeriodic/]],
+    ["small", { measures: ["gkaDimension"] }, []],
+    ["small", {}, [/gkaEntropy, gkaNoise against attractorTrajectory .*jumps add entropy/]],
   ])("for %s with %j are %s", (name, overrides, wanted) => {
     expect(cautionsOf(resolveProfile(name, overrides))).toEqual(
       wanted.map((pattern) => expect.stringMatching(pattern)),
