@@ -81,13 +81,14 @@ export function reportDocument(contents: ReportContents): string {
   const lasts = ({ lanes }: Presented): boolean => [...lanes.values()].some(({ start }) => start.length > 1);
   const timed = withReadings.length === 1 || withReadings.some(lasts) ? withReadings : [];
   const unknown = note("The readings have no run line, so their parameters are unknown.");
+  const overTime = [html`<div class="stack" id="timeline"></div>`, eventSection(recordings)];
+  const bySet = [html`<div class="stack" id="figures"></div>`, section("summary", "Summary", summaryTable(summaries))];
+  // A monitored recording is read for its course; a study, for its figures.
+  const monitored = recordings.some(wasWatched) || runs.every(({ profile }) => profile.name === "monitor");
   const body = html`<header>${BRAND}<span class="note">Report · research tool, not a medical device</span></header>
 <main class="stack">
 ${heading}
-<div class="stack" id="timeline"></div>
-${eventSection(recordings)}
-${section("summary", "Summary", summaryTable(summaries))}
-<div class="stack" id="figures"></div>
+${monitored ? [overTime, bySet.toReversed()] : [bySet, overTime]}
 ${section("unmeasured", "Windows that could not be measured", unmeasuredTable(recordings) ?? note("None: every window was measured."))}
 ${section("methods", "Methods", runs.length > 0 ? runs.map(methodsOf) : unknown)}
 </main>

@@ -43,7 +43,7 @@ function preparation(profile: Profile): Sentence[] {
     "Windows that were flat, clipped or broken by a gap were not measured.",
     gaussianize && "The values of each window were rank-transformed to a Gaussian distribution.",
     filterSentence(profile),
-    toHz !== undefined && `Faster signals were decimated by the whole factor nearest to their rate over ${toHz} Hz.`,
+    toHz !== undefined && `Signals sampled faster were then decimated by a whole factor, to about ${toHz} Hz.`,
     trim === "off"
       ? "Endpoints were not matched."
       : `To match its endpoints, each window was moved by up to ${spanInWords(slack)}, judged by ${termFor(trim)}.`,
@@ -54,7 +54,7 @@ function gateSentence({ gate: { mode, test, ...options }, surrogates }: Profile)
   const bySurrogates = test === "surrogateRange";
   if (mode === "off" || (bySurrogates && surrogates.count === 0)) return "Stationarity was not tested.";
   const fate = mode === "flag" ? "flagged and still measured" : "dropped";
-  return `Stationarity was tested by ${termFor(test, bySurrogates ? {} : options)}; windows that failed were ${fate}.`;
+  return `Stationarity was tested by ${termFor(test, bySurrogates ? "" : parametersInWords(options))}; windows that failed were ${fate}.`;
 }
 
 function indicatorSentences({ indicators, measures }: Profile): Sentence[] {
@@ -76,14 +76,24 @@ function indicatorSentences({ indicators, measures }: Profile): Sentence[] {
 
 function measurement(profile: Profile): Sentence[] {
   const { measures, parameters, surrogates, seed } = profile;
-  const term = (name: string): string => termFor(name, parameters[name]);
+  const settingsOf = (name: string): string => parametersInWords(parameters[name] ?? {});
+  const term = (name: string, at: number): string => {
+    const settings = settingsOf(name);
+    return termFor(
+      name,
+      settings && at > 0 && settings === settingsOf(measures[at - 1]) ? "same parameters" : settings,
+    );
+  };
   const coherence = coherenceOf(profile);
-  const terms = [...measures.map(term), ...(coherence ? [termFor("phaseCoherence", coherence)] : [])];
+  const terms = [
+    ...measures.map(term),
+    ...(coherence ? [termFor("phaseCoherence", parametersInWords(coherence))] : []),
+  ];
   const what = `${terms.length > 1 ? "The measures were" : "The measure was"} ${listed(terms)}.`;
   if (surrogates.count === 0) return [what, "No surrogates were generated, so no value was tested."];
   return [
     what,
-    `For each window, ${counted(surrogates.count, "surrogate")} came from ${term(surrogates.method)}, with the seed ${seed}.`,
+    `For each window, ${counted(surrogates.count, "surrogate")} came from ${termFor(surrogates.method, settingsOf(surrogates.method))}, with the seed ${seed}.`,
     `Each nonlinear measure of a window was ranked among those of its surrogates, with ties counting against rejection, and p ≤ ${SIGNIFICANCE} was called significant.`,
     ...indicatorSentences(profile),
   ];

@@ -2,9 +2,9 @@
 import type { Alarm, Seizure } from "../../../src/model/alarm.js";
 import type { Summary } from "../../../src/model/summary.js";
 import { clock, counted } from "../../../src/model/text.js";
-import { formatSummaries } from "../../summary-table.js";
+import { summaryCells } from "../../summary-table.js";
 import { html, type Markup } from "../html.js";
-import { STATUS_WORDS } from "../wording.js";
+import { inWords, STATUS_WORDS } from "../wording.js";
 import type { Presented, Recording, UnmeasuredStretch } from "./recordings.js";
 
 const MOST_ROWS = 1000;
@@ -39,8 +39,19 @@ function channelsText(channels: readonly string[], { lanes }: Recording): string
 
 const time = (seconds: number): Markup => html`<time>${clock(seconds)}</time>`;
 
+function summaryRow([title, ...cells]: readonly string[]): Markup {
+  const text = title.trim();
+  const kind = cells.every((cell) => cell === "") ? "group" : text === title ? "" : "member";
+  const name = /^[a-z]\w*(\.[\w.]+)?$/.test(text) ? inWords(text) : text;
+  return html`<tr class="${kind}"><th scope="row">${name}</th>${cells.map((cell) => html`<td>${cell}</td>`)}</tr>\n`;
+}
+
 export function summaryTable(summaries: readonly Summary[]): Markup {
-  return html`<pre class="scroll">${formatSummaries(summaries)}</pre>`;
+  const { head, body, notes } = summaryCells(summaries);
+  return html`<div class="summary" tabindex="0"><table>
+<thead><tr>${head.map((title) => html`<th>${title === "." ? "./" : title}</th>`)}</tr></thead>
+<tbody>${body.map(summaryRow)}</tbody>
+</table></div>${notes.map((text) => html`<p class="note">${text}</p>`)}`;
 }
 
 function placeAmong(seizures: readonly Seizure[], alarm: Alarm): string {

@@ -43,10 +43,18 @@ const PARAMETER_NAMES = new Map([
   ["dimension", "embedding dimension"],
   ["theiler", "Theiler window"],
   ["lagsAt", "lags stated for"],
-  ["maxRounds", "round limit"],
+  ["maxRounds", "iteration limit"],
+  ["minDimension", "least embedding dimension"],
+  ["maxDimension", "greatest embedding dimension"],
 ]);
 
 const UNITS: Readonly<Record<string, string>> = { Samples: " samples", Seconds: " s", Hz: " Hz" };
+/** The input options, whose names do not hold their units. */
+const WITH_UNITS = new Map([
+  ["rate", "samplingRateHz"],
+  ["from", "fromSeconds"],
+  ["to", "toSeconds"],
+]);
 
 function valueInWords(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(valueInWords).join(", ")}]`;
@@ -58,16 +66,18 @@ function valueInWords(value: unknown): string {
 export function parametersInWords(options: object): string {
   const phrases = Object.entries(options).flatMap(([key, value]) => {
     if (value === null || value === undefined) return [];
-    const [name, unit] = key.split(/(?=(?:Samples|Seconds|Hz)$)/);
+    const [name, unit] = (WITH_UNITS.get(key) ?? key).split(/(?=(?:Samples|Seconds|Hz)$)/);
     const suffix = unit && typeof value !== "string" ? UNITS[unit] : "";
-    return [`${PARAMETER_NAMES.get(name) ?? inWords(name)} ${valueInWords(value)}${suffix}`];
+    return [
+      `${PARAMETER_NAMES.get(name) ?? inWords(name)} ${valueInWords(value)}${value === 1 ? suffix.replace("samples", "sample") : suffix}`,
+    ];
   });
   return phrases.join(", ");
 }
 
 /** A measure, method, rule or test, with its source and its parameters in one bracket. */
-export function termFor(name: string, options: object = {}): string {
-  const [term, parameters] = [TERMS.get(name) ?? inWords(name), parametersInWords(options)];
+export function termFor(name: string, parameters = ""): string {
+  const term = TERMS.get(name) ?? inWords(name);
   if (!parameters) return term;
   return term.endsWith(")") ? `${term.slice(0, -1)}; ${parameters})` : `${term} (${parameters})`;
 }

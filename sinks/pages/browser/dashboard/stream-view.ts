@@ -7,6 +7,7 @@ import { focusChooser, indicatorCard, indicatorsIn, measureCard } from "../plots
 import type { Scene, View } from "../plots/scene.js";
 import { alarmCard } from "./alarm-card.js";
 import type { Send } from "./connection.js";
+import { frameQueue } from "./frame-queue.js";
 import { tiles } from "./tiles.js";
 import { tracesCard } from "./traces.js";
 import { windowCard } from "./window-card.js";
@@ -14,8 +15,6 @@ import { windowCard } from "./window-card.js";
 const SPANS_MINUTES = [2, 10, 30, HISTORY_SECONDS / 60];
 /** A young stream's time axis grows in steps of this, so that it does not move with every window. */
 const GROWTH_SECONDS = 60;
-/** A stream that is sent faster than real time brings windows faster than anyone can look at them. */
-const LEAST_REDRAW_MS = 250;
 
 export interface StreamView {
   readonly id: number;
@@ -54,8 +53,7 @@ export function streamView(stream: StreamSummary, analysis: string, send: Send):
   const [upper, lower] = [element("div", "columns"), element("div", "columns")];
   const hint = element("p", "note", "Click a window in a heat map to see it beside one of its surrogates.");
   const cards = new Map<string, View>();
-  const stale = new Set<() => void>();
-  let drawnAt = -Infinity;
+  const drawSoon = frameQueue();
 
   function addCard(key: string, place: HTMLElement, make: () => View): void {
     if (cards.has(key)) return;
@@ -80,22 +78,7 @@ export function streamView(stream: StreamSummary, analysis: string, send: Send):
     const first = indicators.length > 0 ? upper : lower;
     if (first.nextSibling !== hint) first.after(hint, inspector.element);
     hint.hidden = end === 0 || scene.picked !== undefined;
-    for (const view of [glance, focus, ...cards.values()]) view.draw();
-    drawnAt = performance.now();
-  }
-
-  function frame(): void {
-    for (const draw of stale) {
-      if (draw === drawReadings && performance.now() - drawnAt < LEAST_REDRAW_MS) continue;
-      stale.delete(draw);
-      if (root.isConnected) draw();
-    }
-    if (stale.size > 0) requestAnimationFrame(frame);
-  }
-
-  function drawSoon(draw: () => void): void {
-    if (stale.size === 0) requestAnimationFrame(frame);
-    stale.add(draw);
+    for (const view of [glance, focus, ...cards.values()]) drawSoon(view.draw);
   }
 
   const span = chooser("Last", (position) => {

@@ -2,6 +2,7 @@
 import { SIGNIFICANCE } from "../../../../src/model/limits.js";
 import { INDICATORS, type IndicatorName } from "../../../../src/model/reading.js";
 import { clock, counted } from "../../../../src/model/text.js";
+import { mostRejectionsByChance } from "../../chance-band.js";
 import { endOf, indicatorColumn, type Lane, statusAt, valueAt, windowAt } from "../../lane.js";
 import { capitalised, STATUS_WORDS } from "../../wording.js";
 import { element, setText } from "../dom.js";
@@ -28,8 +29,9 @@ function indicatorStatement({ lanes }: Scene, name: IndicatorName): Statement | 
   const windows = Math.max(...latest(lanes, indicatorColumn(name, "windows")));
   return {
     headline: `${above} of ${counted(tested.length, "channel")}`,
-    detail: `above chance over the last ${counted(windows, "window")}`,
-    tone: above > 0 ? "raised" : undefined,
+    detail: `above chance ${windows > 1 ? `over the last ${windows} windows` : "in the last window"}`,
+    // Among many channels, a few are above chance by chance.
+    tone: above > mostRejectionsByChance(tested.length, SIGNIFICANCE) ? "raised" : undefined,
   };
 }
 

@@ -12,6 +12,9 @@ import { GUTTER_PIXELS, paintEvents, timeChart } from "./time-chart.js";
 type Values = (number | null | undefined)[];
 type Reader = (lane: Lane, at: number) => number;
 
+/** More channels than this are drawn as their range, since their lines would hide everything. */
+const MOST_LINES = 8;
+
 /** What a line plot shows. */
 export interface Quantity {
   readonly label: string;
@@ -24,37 +27,48 @@ export interface Quantity {
 function aligned({ lanes, from, to }: Scene, readers: readonly Reader[]): { times: number[]; series: Values[][] } {
   const tables = lanes.map((lane) => {
     const first = Math.max(0, windowAt(lane, from) - 1);
-    const places = Array.from({ length: windowAt(lane, to) + 1 - first }, (_, n) => first + n);
+    // A lone window is drawn from its start to its end, because a point would have no band.
+    const lone = lane.start.length === 1;
+    const places = lone ? [0, 0] : Array.from({ length: windowAt(lane, to) + 1 - first }, (_, n) => first + n);
+    const times = places.map((at, n) => (lone && n === 0 ? lane.start[at] : endAt(lane, at)));
     const columns = readers.map((read) =>
       places.map((at) => {
         const value = read(lane, at);
         return Number.isNaN(value) ? null : value;
       }),
     );
-    return [places.map((at) => endAt(lane, at)), ...columns] as uPlot.AlignedData;
+    return [times, ...columns] as uPlot.AlignedData;
   });
   const [times, ...joined] = uPlot.join(tables) as [number[], ...Values[]];
   return { times, series: readers.map((_, r) => lanes.map((_, c) => joined[c * readers.length + r])) };
 }
 
-/** At each time, the value that lies a share of the way through the channels' sorted values. */
-function across(series: readonly Values[], share: number): Values {
+/** At each time, over the channels that have a value. */
+function across(series: readonly Values[]): Record<"least" | "median" | "greatest", Values> {
+  const [least, median, greatest]: Values[] = [[], [], []];
   const present = new Float64Array(series.length);
-  return Array.from(series[0], (_, at) => {
+  for (let at = 0; at < series[0].length; at++) {
     let count = 0;
-    for (const values of series) if (typeof values[at] === "number") present[count++] = values[at];
-    if (count === 0) return null;
+    for (const values of series) {
+      const value = values[at];
+      if (typeof value === "number") present[count++] = value;
+    }
     const sorted = present.subarray(0, count).sort();
-    return (sorted[Math.floor(share * (count - 1))] + sorted[Math.ceil(share * (count - 1))]) / 2;
-  });
+    least.push(sorted[0] ?? null);
+    median.push(count > 0 ? (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2 : null);
+    greatest.push(sorted[count - 1] ?? null);
+  }
+  return { least, median, greatest };
 }
 
-/** One faint line a channel, and a strong one for the chosen channel or the median. A point stands at its window's end. */
+/** A strong line for the chosen channel or the median, in front of all channels. A point stands at its window's end. */
 export function linePlot(scene: Scene, description: string, quantity: () => Quantity): View {
   const { channels } = scene;
   const leading = (): string => channels[scene.focus ?? (channels.length === 1 ? 0 : -1)] ?? "median of channels";
-  const unmarked = { points: { show: false } };
-  const edge = { ...unmarked, stroke: "transparent", width: 1 };
+  const separate = channels.length <= MOST_LINES;
+  const faint = { points: { show: false }, stroke: separate ? COLOURS.faint : COLOURS.range, width: 1 };
+  const edge = { ...faint, stroke: COLOURS.muted, dash: [4 * devicePixelRatio, 3 * devicePixelRatio] };
+  const behind = separate ? channels.map(() => faint) : [faint, faint];
   const { element: picture, plot } = timeChart(scene, {
     description,
     height: 120,
@@ -66,43 +80,42 @@ export function linePlot(scene: Scene, description: string, quantity: () => Quan
       filter: (_, splits) => splits.map((value) => (quantity().whole && !Number.isInteger(value) ? null : value)),
       values: (_, splits) => splits.map((value) => (value === null ? "" : figure(value, 6))),
     }),
-    series: [
-      {},
-      edge,
-      edge,
-      ...channels.map(() => ({ ...unmarked, stroke: COLOURS.faint, width: 1 / devicePixelRatio })),
-      { stroke: COLOURS.data, width: 2, points: { size: 4, space: 16, fill: COLOURS.data } },
+    series: [{}, ...behind, edge, edge, { stroke: COLOURS.data, width: 2, points: { size: 4, space: 16, fill: COLOURS.data } }],
+    bands: [
+      ...(separate ? [] : [{ series: [1, 2] as [number, number], fill: COLOURS.range }]),
+      { series: [behind.length + 1, behind.length + 2], fill: COLOURS.band },
     ],
-    bands: [{ series: [1, 2], fill: COLOURS.band }],
     paint: (pen) => paintEvents(pen, scene),
     describe(time) {
       const at = plot.valToIdx(time);
-      const [high, low, ...lines] = plot.data.slice(1).map((values) => values[at]);
+      const [high, low, value] = plot.data.slice(-3).map((values) => values[at]);
       if (plot.data[0].length === 0) return [];
       const band = typeof high === "number" ? [`chance band: ${figure(low, 2)} to ${figure(high, 2)}`] : [];
-      return [clock(plot.data[0][at]), `${leading()}: ${figure(lines.at(-1))}`, ...band];
+      return [clock(plot.data[0][at]), `${leading()}: ${figure(value)}`, ...band];
     },
   });
   const [leadingText, bandText] = [element("span"), element("span")];
   const bandKey = key("area", COLOURS.band, bandText);
-  const others = channels.length > 1 ? [key("line", COLOURS.faint, "each channel")] : [];
+  const behindKey = separate ? key("line", COLOURS.faint, "each channel") : key("area", COLOURS.range, "range of channels");
+  behindKey.hidden = channels.length === 1;
 
   function draw(): void {
     const { column, band } = quantity();
     const readers = [(lane: Lane, at: number) => valueAt(lane, column, at), ...(band ? [band.high, band.low] : [])];
     const { times, series } = aligned(scene, readers);
     const [lines, highs, lows] = series;
+    const { focus = -1 } = scene;
     // Without a chosen channel the band is the widest of any.
-    const summed = (each: Values[] | undefined, share: number): Values => {
-      if (!each) return times.map(() => null);
-      return scene.focus === undefined ? across(each, share) : each[scene.focus];
-    };
-    plot.setData([times, summed(highs, 1), summed(lows, 0), ...lines, summed(lines, 0.5)]);
+    const edgeOf = (each: Values[] | undefined, side: "least" | "greatest"): Values =>
+      each ? (each[focus] ?? across(each)[side]) : times.map(() => null);
+    const { least, median, greatest } = across(lines);
+    const background = separate ? lines : [greatest, least];
+    plot.setData([times, ...background, edgeOf(highs, "greatest"), edgeOf(lows, "least"), lines[focus] ?? median]);
     setText(leadingText, leading());
     setText(bandText, band?.label ?? "");
     bandKey.hidden = !band;
   }
 
-  const keys = legend(key("line", COLOURS.data, leadingText), ...others, bandKey);
+  const keys = legend(key("line", COLOURS.data, leadingText), behindKey, bandKey);
   return { element: element("div", "", picture, keys), draw };
 }

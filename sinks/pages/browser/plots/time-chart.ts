@@ -7,7 +7,7 @@ import { COLOURS } from "./colours.js";
 import type { Scene } from "./scene.js";
 
 /** Of the axis on the left, with its label. */
-export const GUTTER_PIXELS = 76;
+export const GUTTER_PIXELS = 82;
 const HOUR = 3600;
 const TIME_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800].concat(
   [1, 2, 3, 6, 12, 24, 48, 120, 240, 1200, 12_000].map((hours) => hours * HOUR),
@@ -73,7 +73,7 @@ export function timeChart(stretch: Stretch, options: TimeChartOptions): Chart {
     description,
     {
       height: height + (titled ? 50 : 32),
-      padding: [8, 24, 0, 0],
+      padding: [8, 28, 0, 0],
       series,
       bands,
       axes: [timeAxis, options.axis],

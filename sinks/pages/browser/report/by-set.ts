@@ -19,7 +19,7 @@ function panel(measure: string, { set, windows, comparisons }: SetComparisons, y
       height: 220,
       x: [0, sorted.length + 1],
       y,
-      axes: [xAxis("Window, by its surrogates", { incrs: WHOLE_STEPS, space: 36 }), yAxis(label)],
+      axes: [xAxis("Windows, sorted", { incrs: WHOLE_STEPS, space: 36 }), yAxis(label)],
     },
     (pen) => {
       const width = Math.min(8 * devicePixelRatio, pen.x(1) - pen.x(0));

@@ -41,7 +41,7 @@ function panel(measure: string, states: readonly (readonly number[])[]): HTMLEle
         paintLine(pen, steps, [0, ...shares[n].flatMap((share) => [share, share]), 0]);
         pen.context.fill();
         const [range, level] = [centralRange(values), -top * BAR_SHARE * (n + 1)];
-        pen.context.lineWidth = 4 * devicePixelRatio;
+        Object.assign(pen.context, { lineWidth: 4 * devicePixelRatio, lineCap: "round" });
         if (range) paintLine(pen, [range.low, range.high], [level, level]);
       }
     },

@@ -6,7 +6,7 @@ import { showTimeline } from "./timeline.js";
 import { unpack } from "./unpack.js";
 
 async function showPlots(): Promise<void> {
-  const [timeline, figures] = document.querySelectorAll<HTMLElement>("#timeline, #figures");
+  const [timeline, figures] = ["timeline", "figures"].map((id) => document.getElementById(id) ?? document.body);
   const { recordings, bySet, differencePlots, byState } = await unpack<Figures>(FIGURES_ID);
   if (differencePlots.length > 0) figures.append(differencePlotsCard(differencePlots));
   if (byState.length > 0) figures.append(byStateCard(byState));

@@ -57,15 +57,14 @@ function recordingView(
 
 /** One recording at a time, over time. Only the chosen one's readings are unpacked. */
 export async function showTimeline(place: HTMLElement, recordings: readonly RecordingOutline[]): Promise<void> {
-  const [controls, cards] = [element("div", "heading grow"), element("div", "stack")];
+  const [controls, cards] = [element("div", "heading grow"), element("div", "stack", element("p", "note", "Drawing the plots…"))];
   const choice = chooser("Recording", show);
   let chosen = 0;
 
   async function show(position: number): Promise<void> {
     chosen = position;
     const outline = recordings[position];
-    const lanes: Lane[] = [];
-    for (const channel of outline.channels.keys()) lanes.push(await unpack(laneId(position, channel)));
+    const lanes = await Promise.all(outline.channels.map((_, channel) => unpack<Lane>(laneId(position, channel))));
     if (chosen !== position) return;
     // The page's heading already says so of a single recording.
     const view = recordingView({ ...outline, simulated: outline.simulated && recordings.length > 1 }, lanes);
