@@ -39,6 +39,8 @@ export interface TraceUpdate {
 export interface Waveforms {
   readonly samplingRate: number;
   readonly delaySamples: number;
+  /** The values then have lost their unit. */
+  readonly gaussianized: boolean;
   readonly window: readonly number[];
   readonly surrogate?: readonly number[];
 }

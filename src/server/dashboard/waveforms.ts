@@ -27,6 +27,7 @@ export async function waveformsOf(ensemble: Ensemble, profile: Profile): Promise
   return {
     samplingRate: segment.samplingRate,
     delaySamples: Math.max(1, Math.round(delayOf(profile, segment.samplingRate))),
+    gaussianized: profile.gaussianize,
     window: [...windowOf(segment)],
     surrogate: await firstSurrogate(ensemble),
   };

@@ -10,9 +10,12 @@ const STATES = {
   connecting: "Connecting…",
   waiting: "Waiting for a stream",
   live: "Live",
+  stalled: "No samples are arriving",
   ended: "Stream ended",
   lost: "Disconnected. Reconnecting…",
 };
+
+const STALLED_MS = 6000;
 
 const [header, main] = document.querySelectorAll<HTMLElement>("header, main");
 const status = element("span", "status");
@@ -21,10 +24,18 @@ let analysis = "";
 let view: StreamView | undefined;
 /** False from a lost connection until the next listing. The server may have restarted, so its ids mean nothing. */
 let connected = false;
+let samplesAt = 0;
 
 function setState(state: keyof typeof STATES): void {
-  document.body.dataset.state = state;
+  if (document.body.dataset.state !== state) document.body.dataset.state = state;
   setText(status, STATES[state]);
+}
+
+function showState(): void {
+  const stream = streams.find(({ id }) => id === view?.id);
+  if (!stream) setState("waiting");
+  else if (stream.ended) setState("ended");
+  else setState(performance.now() - samplesAt > STALLED_MS ? "stalled" : "live");
 }
 
 function emptyCard(): HTMLElement {
@@ -46,6 +57,7 @@ function emptyCard(): HTMLElement {
 function show(stream: StreamSummary | undefined): void {
   if (!connected || !stream || stream.id !== view?.id) {
     view = stream && streamView(stream, analysis, send);
+    samplesAt = performance.now();
     replacePlots(main, view?.element ?? emptyCard());
   }
   connected = true;
@@ -55,8 +67,7 @@ function show(stream: StreamSummary | undefined): void {
     stream && streams.indexOf(stream),
   );
   document.title = stream ? `${stream.name} · Phasewatch` : "Phasewatch";
-  if (stream) setState(stream.ended ? "ended" : "live");
-  else setState("waiting");
+  showState();
 }
 
 /** The page stays with its stream. Once that has ended, it moves on to a new one: of the same name if there is one. */
@@ -73,7 +84,11 @@ function receive(message: ServerMessage): void {
     const known = new Set(streams.map(({ id }) => id));
     ({ streams, analysis } = message);
     show(streamToShow(known));
-  } else if (message.type !== "heartbeat" && message.stream === view?.id) view.receive(message);
+    return;
+  }
+  if (message.type === "traces") samplesAt = performance.now();
+  if (message.type !== "heartbeat" && message.stream === view?.id) view.receive(message);
+  showState();
 }
 
 const choice = chooser("Stream", (position) => {

@@ -51,7 +51,7 @@ export function streamView(stream: StreamSummary, analysis: string, send: Send):
   });
   const [glance, focus] = [tiles(scene), focusChooser(scene, drawReadings)];
   const [upper, lower] = [element("div", "columns"), element("div", "columns")];
-  const hint = element("p", "note", "Click a window in a heat map to see it beside one of its surrogates.");
+  const hint = element("p", "note", "Click a window in a heat map to see its signal, its surrogates and its tests.");
   const cards = new Map<string, View>();
   const drawSoon = frameQueue();
 
@@ -64,7 +64,9 @@ export function streamView(stream: StreamSummary, analysis: string, send: Send):
 
   function drawReadings(): void {
     const { lanes } = scene;
-    const [end, span] = [endOf(lanes), 60 * SPANS_MINUTES[spanPosition]];
+    // An alarm is raised after its last window has ended.
+    const end = Math.max(endOf(lanes), (scene.alarms.at(-1)?.time ?? -1) + 1);
+    const span = 60 * SPANS_MINUTES[spanPosition];
     const oldest = Math.min(end, startOf(lanes));
     scene.from = Math.max(oldest, end - span);
     scene.to = scene.from + Math.min(span, GROWTH_SECONDS * Math.max(1, Math.ceil((end - oldest) / GROWTH_SECONDS)));
@@ -76,8 +78,8 @@ export function streamView(stream: StreamSummary, analysis: string, send: Send):
     }
     // The clicked window opens right under the first heat maps.
     const first = indicators.length > 0 ? upper : lower;
-    if (first.nextSibling !== hint) first.after(hint, inspector.element);
-    hint.hidden = end === 0 || scene.picked !== undefined;
+    if (first.nextSibling !== inspector.element) first.after(inspector.element);
+    hint.hidden = end === 0;
     for (const view of [glance, focus, ...cards.values()]) drawSoon(view.draw);
   }
 
@@ -102,7 +104,7 @@ export function streamView(stream: StreamSummary, analysis: string, send: Send):
     focus.element,
     span.element,
   );
-  const root = element("div", "stack", title, glance.element, traces.element, upper, lower);
+  const root = element("div", "stack", title, glance.element, traces.element, hint, upper, lower);
   drawSoon(drawReadings);
 
   return {

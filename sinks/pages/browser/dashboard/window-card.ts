@@ -11,8 +11,9 @@ import { captioned, histogram, paintLine, portrait } from "../plots/shapes.js";
 const note = (text: string): HTMLElement => element("p", "note", text);
 
 /** The window and its surrogate over time, and in delay coordinates, all on one scale. */
-function seriesFigures(waveforms: Waveforms, unit: string): { traces: HTMLElement[]; embeddings: HTMLElement[] } {
-  const { window, surrogate, samplingRate, delaySamples } = waveforms;
+function seriesFigures(waveforms: Waveforms, rawUnit: string): { traces: HTMLElement[]; embeddings: HTMLElement[] } {
+  const { window, surrogate, samplingRate, delaySamples, gaussianized } = waveforms;
+  const unit = gaussianized ? "SD" : rawUnit;
   const range = rangeOf([window, surrogate ?? []]);
   const times = window.map((_, n) => n / samplingRate);
   const delay = `${figure((1000 * delaySamples) / samplingRate, 2)} ms`;

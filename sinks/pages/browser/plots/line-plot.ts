@@ -80,7 +80,13 @@ export function linePlot(scene: Scene, description: string, quantity: () => Quan
       filter: (_, splits) => splits.map((value) => (quantity().whole && !Number.isInteger(value) ? null : value)),
       values: (_, splits) => splits.map((value) => (value === null ? "" : figure(value, 6))),
     }),
-    series: [{}, ...behind, edge, edge, { stroke: COLOURS.data, width: 2, points: { size: 4, space: 16, fill: COLOURS.data } }],
+    series: [
+      {},
+      ...behind,
+      edge,
+      edge,
+      { stroke: COLOURS.data, width: 2, points: { size: 4, space: 16, fill: COLOURS.data } },
+    ],
     bands: [
       ...(separate ? [] : [{ series: [1, 2] as [number, number], fill: COLOURS.range }]),
       { series: [behind.length + 1, behind.length + 2], fill: COLOURS.band },
@@ -96,7 +102,9 @@ export function linePlot(scene: Scene, description: string, quantity: () => Quan
   });
   const [leadingText, bandText] = [element("span"), element("span")];
   const bandKey = key("area", COLOURS.band, bandText);
-  const behindKey = separate ? key("line", COLOURS.faint, "each channel") : key("area", COLOURS.range, "range of channels");
+  const behindKey = separate
+    ? key("line", COLOURS.faint, "each channel")
+    : key("area", COLOURS.range, "range of channels");
   behindKey.hidden = channels.length === 1;
 
   function draw(): void {

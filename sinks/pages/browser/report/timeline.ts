@@ -57,7 +57,10 @@ function recordingView(
 
 /** One recording at a time, over time. Only the chosen one's readings are unpacked. */
 export async function showTimeline(place: HTMLElement, recordings: readonly RecordingOutline[]): Promise<void> {
-  const [controls, cards] = [element("div", "heading grow"), element("div", "stack", element("p", "note", "Drawing the plots…"))];
+  const [controls, cards] = [
+    element("div", "heading grow"),
+    element("div", "stack", element("p", "note", "Drawing the plots…")),
+  ];
   const choice = chooser("Recording", show);
   let chosen = 0;
 
