@@ -11,7 +11,7 @@ export const TRACE_SECONDS = 10;
 export const TRACE_CHANNELS = 32;
 /** Traces travel in blocks of this many bins. A bin is the least and the greatest of its samples. */
 export const BLOCK_BINS = 32;
-/** The server speaks at least this often, so that either side can tell silence from a dead connection. */
+/** The server speaks at least this often, so that a page, which cannot see pings, can tell a dead connection. */
 export const HEARTBEAT_MS = 4000;
 
 export interface StreamSummary {

@@ -36,7 +36,8 @@ export function inWords(name: string): string {
   return name
     .replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
     .replace(/\.(?=[a-z])/gi, " ")
-    .replace(/\b(ctm|gka)\b/g, (initials) => initials.toUpperCase());
+    .replace(/\b(ctm|gka)\b/g, (initials) => initials.toUpperCase())
+    .replace("kaplan", "Kaplan");
 }
 
 /** A measure's name for an axis, with its unit if it has one. */
@@ -55,7 +56,7 @@ export function pValue(p: number): string {
 
 /** The built-in simulators say so in the name of the source, or in those of its channels. */
 export function isSimulated(source: string, channels: readonly string[]): boolean {
-  return /simulated/i.test(source) || channels.every((label) => /^sim\d+$/.test(label));
+  return /simulated/i.test(source) || channels.some((label) => /^sim\d+$/.test(label));
 }
 
 export function unitText(unit: string | undefined): string {

@@ -44,7 +44,9 @@ function headingOf({ runs, recordings, summaries }: ReportContents): { title: st
   const title = single ? first.name : `${counted(recordings.length, "recording")}${sets}`;
   const windows = summaries.reduce((sum, summary) => sum + summary.windows, 0);
   const facts = [
-    ...(single ? [counted(first.lanes.size, "channel"), `${clock(endOf([...first.lanes.values()]))} long`] : []),
+    ...(single && windows > 0
+      ? [counted(first.lanes.size, "channel"), `${clock(endOf([...first.lanes.values()]))} long`]
+      : []),
     counted(windows, "window"),
     ...new Set(runs.map(({ profile }) => `${profile.name} profile`)),
   ];
@@ -80,16 +82,21 @@ export function reportDocument(contents: ReportContents): string {
   const withReadings = recordings.filter(({ lanes }) => lanes.size > 0);
   const lasts = ({ lanes }: Presented): boolean => [...lanes.values()].some(({ start }) => start.length > 1);
   const timed = withReadings.length === 1 || withReadings.some(lasts) ? withReadings : [];
+  // A file may hold alarms alone.
+  const ofReadings = withReadings.length > 0 ? section : () => "";
   const unknown = note("The readings have no run line, so their parameters are unknown.");
   const overTime = [html`<div class="stack" id="timeline"></div>`, eventSection(recordings)];
-  const bySet = [html`<div class="stack" id="figures"></div>`, section("summary", "Summary", summaryTable(summaries))];
+  const bySet = [
+    html`<div class="stack" id="figures"></div>`,
+    ofReadings("summary", "Summary", summaryTable(summaries)),
+  ];
   // A monitored recording is read for its course; a study, for its figures.
   const monitored = recordings.some(wasWatched) || runs.every(({ profile }) => profile.name === "monitor");
   const body = html`<header>${BRAND}<span class="note">Report · research tool, not a medical device</span></header>
 <main class="stack">
 ${heading}
 ${monitored ? [overTime, bySet.toReversed()] : [bySet, overTime]}
-${section("unmeasured", "Windows that could not be measured", unmeasuredTable(recordings) ?? note("None: every window was measured."))}
+${ofReadings("unmeasured", "Windows that could not be measured", unmeasuredTable(recordings) ?? note("None: every window was measured."))}
 ${section("methods", "Methods", runs.length > 0 ? runs.map(methodsOf) : unknown)}
 </main>
 ${packed(FIGURES_ID, { ...figures, recordings: timed.map(outlineOf) } satisfies Figures)}

@@ -1,6 +1,6 @@
 import { parse } from "node:path";
 import type { Command } from "commander";
-import { say, warn } from "../messages.js";
+import { reportError, say, warn } from "../messages.js";
 
 const EXAMPLES = `
 Examples:
@@ -25,7 +25,12 @@ async function report(
   ]);
   const collector = reportCollector();
   for (const path of paths) {
-    for await (const output of readSavedReadings(path, { onWarning: warn })) collector.add(output);
+    try {
+      for await (const output of readSavedReadings(path, { onWarning: warn })) collector.add(output);
+    } catch (error) {
+      if (paths.length === 1) throw error;
+      reportError(error);
+    }
   }
   const { events, out = defaultPath(paths[0]) } = flags;
   await collector.write(out, { eventsPath: events, protectedPaths: paths });

@@ -6,14 +6,21 @@ export interface Shelf<Key, Item> {
   delete(key: Key): void;
   /** Deletes from the oldest on, for as long as the items are stale. */
   deleteWhile(isStale: (item: Item, key: Key) => boolean): void;
+  /** From now on it is entitled to a small part of what another shelf is. */
+  retire(): void;
   /** Gives all its bytes back. */
   close(): void;
 }
 
+const RETIRED_SHARE = 1 / 16;
+
 interface Holding {
   bytes: number;
+  share: number;
   deleteOldest(): void;
 }
+
+const fuller = (a: Holding, b: Holding): Holding => (b.bytes / b.share > a.bytes / a.share ? b : a);
 
 /**
  * A budget of bytes that shelves share. When it is spent, the fullest shelf loses its oldest item,
@@ -25,7 +32,7 @@ export function fairStore(budgetBytes: number): { openShelf<Key, Item>(): Shelf<
 
   function openShelf<Key, Item>(): Shelf<Key, Item> {
     const entries = new Map<Key, { item: Item; bytes: number }>();
-    const holding: Holding = { bytes: 0, deleteOldest: () => remove(entries.keys().next().value as Key) };
+    const holding: Holding = { bytes: 0, share: 1, deleteOldest: () => remove(entries.keys().next().value as Key) };
     holdings.add(holding);
 
     function count(bytes: number): void {
@@ -46,7 +53,7 @@ export function fairStore(budgetBytes: number): { openShelf<Key, Item>(): Shelf<
         remove(key);
         entries.set(key, { item, bytes });
         count(bytes);
-        while (total > budgetBytes) [...holdings].reduce((a, b) => (b.bytes > a.bytes ? b : a)).deleteOldest();
+        while (total > budgetBytes) [...holdings].reduce(fuller).deleteOldest();
       },
       get: (key) => entries.get(key)?.item,
       delete: remove,
@@ -55,6 +62,9 @@ export function fairStore(budgetBytes: number): { openShelf<Key, Item>(): Shelf<
           if (!isStale(item, key)) return;
           remove(key);
         }
+      },
+      retire() {
+        holding.share = RETIRED_SHARE;
       },
       close() {
         count(-holding.bytes);

@@ -63,6 +63,7 @@ export function historyKeeper(profile: Profile): (info: StreamInfo) => History {
     const rows = rowStore.openShelf<number, { channel: number; row: Row }>();
     const readings = readingStore.openShelf<string, Reading>();
     const ensembles = ensembleStore.openShelf<string, Ensemble>();
+    const shelves = [blocks, rows, readings, ensembles];
     const traces = keepTraces(info, blocks);
     const channels = info.channels.map(({ label }) => label);
     const positions = new Map(channels.map((label, c) => [label, c]));
@@ -118,9 +119,10 @@ export function historyKeeper(profile: Profile): (info: StreamInfo) => History {
       },
       end() {
         summary.ended = true;
+        for (const shelf of shelves) shelf.retire();
       },
       close() {
-        for (const shelf of [blocks, rows, readings, ensembles]) shelf.close();
+        for (const shelf of shelves) shelf.close();
       },
     };
   };

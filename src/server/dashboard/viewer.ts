@@ -12,7 +12,6 @@ const UPDATE_MS = 100;
 const ROWS_AN_UPDATE = 1000;
 /** A page with this much unread gets no more until it has caught up. */
 const MOST_UNREAD_BYTES = 2 ** 20;
-const MOST_MISSED_HEARTBEATS = 3;
 const POLICY_VIOLATION = 1008;
 
 const position = z.int().min(0);
@@ -61,13 +60,12 @@ function* news(history: History, progress: Progress): Generator<ServerMessage> {
 
 /**
  * Keeps one page up to date until its socket closes. Nothing is queued for it: it is sent what the history holds
- * beyond its progress, so a slow page costs no memory. One that stops reading answers no ping, and is dropped.
+ * beyond its progress, so a slow page costs no memory. The server drops one that answers no ping.
  */
 export function serveViewer(socket: WebSocket, streams: Streams): void {
   const send = (message: ServerMessage): void => socket.send(JSON.stringify(message));
   let listed: ServerMessage | undefined;
   let progress: Progress | undefined;
-  let missedHeartbeats = 0;
 
   function update(): void {
     if (socket.readyState !== socket.OPEN || socket.bufferedAmount > MOST_UNREAD_BYTES) return;
@@ -80,13 +78,6 @@ export function serveViewer(socket: WebSocket, streams: Streams): void {
     progress.wanted = undefined;
   }
 
-  function heartbeat(): void {
-    if (missedHeartbeats++ >= MOST_MISSED_HEARTBEATS) socket.terminate();
-    if (socket.readyState !== socket.OPEN) return;
-    socket.ping();
-    send({ type: "heartbeat" });
-  }
-
   function obey(message: PageMessage): void {
     if (message.type === "watch") progress = { stream: message.stream, nextRow: 0, firstChannel: 0, tracedTo: 0 };
     else if (progress && message.type === "inspect") progress.wanted = message;
@@ -96,12 +87,8 @@ export function serveViewer(socket: WebSocket, streams: Streams): void {
     }
   }
 
-  const timers = [setInterval(update, UPDATE_MS), setInterval(heartbeat, HEARTBEAT_MS)];
+  const timers = [setInterval(update, UPDATE_MS), setInterval(() => send({ type: "heartbeat" }), HEARTBEAT_MS)];
   socket.on("close", () => timers.forEach(clearInterval));
-  socket.on("error", () => socket.terminate());
-  socket.on("pong", () => {
-    missedHeartbeats = 0;
-  });
   socket.on("message", (data) => {
     const message = parsed(String(data));
     if (message) obey(message);

@@ -18,11 +18,13 @@ export function heatRow(lane: Lane, column: string, from: number, to: number, wi
   const [sums, measured, windows] = [0, 0, 0].map(() => new Float64Array(width));
   const tally = new Uint32Array(width * STATUSES.length);
   const statuses = new Uint8Array(width);
-  const pixelAt = (time: number): number => Math.round(((time - from) / (to - from)) * width);
+  const pixelAt = (time: number): number => ((time - from) / (to - from)) * width;
   for (let at = Math.max(0, windowAt(lane, from)); lane.start[at] < to; at++) {
     const [value, status] = [valueAt(lane, column, at), valueAt(lane, "status", at)];
-    const left = Math.min(pixelAt(lane.start[at]), width - 1);
-    const right = Math.min(width, Math.max(left + 1, pixelAt(cellEnd(lane, at))));
+    const [begins, ends] = [pixelAt(lane.start[at]), pixelAt(cellEnd(lane, at))];
+    // A window that is narrower than a pixel belongs to the one that holds its middle.
+    const left = ends - begins < 1 ? Math.floor((begins + ends) / 2) : Math.round(begins);
+    const right = Math.min(width, ends - begins < 1 ? left + 1 : Math.round(ends));
     for (let pixel = Math.max(0, left); pixel < right; pixel++) {
       windows[pixel]++;
       tally[pixel * STATUSES.length + status]++;
