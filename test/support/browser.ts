@@ -1,5 +1,5 @@
 import { chromium } from "playwright-core";
-import { onTestFinished } from "vitest";
+import { afterAll, beforeAll, onTestFinished } from "vitest";
 import { chromiumPath } from "./needs.js";
 
 /** Starts the installed Chromium. Call it in `beforeAll`, and close it in `afterAll`. */
@@ -17,4 +17,14 @@ export async function openPage(browser, url, options = {}) {
   page.on("request", (request) => requests.push(request.url()));
   await page.goto(url);
   return { page, errors, requests };
+}
+
+/** Call it in a `describe`: gives `openPage` on one browser that the suite's tests share. */
+export function pageOpener() {
+  const suite = {};
+  beforeAll(async () => {
+    suite.browser = await launchBrowser();
+  });
+  afterAll(() => suite.browser?.close());
+  return (url, options) => openPage(suite.browser, url, options);
 }
