@@ -17,7 +17,7 @@ type Sentence = string | false | null | undefined;
 
 /** The parts of a profile that have sentences of their own. Any other is listed with its parameters. */
 const DESCRIBED = new Set([
-  ...["name", "window", "hop", "slack", "gaussianize", "filter", "decimateToHz", "trim", "gate"],
+  ...["name", "window", "hop", "slack", "mainsHz", "gaussianize", "filter", "decimateToHz", "trim", "gate"],
   ...["surrogates", "seed", "measures", "parameters", "indicators", "coherence", "alarms"],
 ]);
 
@@ -33,14 +33,16 @@ function filterSentence({ filter }: Profile): Sentence {
   return `Each window was Butterworth-filtered forwards and backwards (${cuts.join("; ")}).`;
 }
 
-function preparation(profile: Profile): Sentence[] {
-  const { window, hop, slack, trim, gaussianize } = profile;
+function preparation(profile: Profile & { readonly mainsHz?: readonly number[] }): Sentence[] {
+  const { window, hop, slack, trim, gaussianize, mainsHz = [] } = profile;
   const rounding = typeof window === "string" ? " (rounded to the nearest length suited to the FFT)" : "";
   const step = hop === null ? "without overlap" : `one every ${spanInWords(hop)}`;
   const toHz = decimationOf(profile);
   return [
     `Each channel was cut into windows of ${spanInWords(window)}${rounding}, ${step}.`,
     "Windows that were flat, clipped or broken by a gap were not measured.",
+    mainsHz.length > 0 &&
+      `Where a window held a strong, steady sinusoid within 0.5 Hz of ${mainsHz.join(" or ")} Hz, it was subtracted as mains hum.`,
     gaussianize && "The values of each window were rank-transformed to a Gaussian distribution.",
     filterSentence(profile),
     toHz !== undefined && `Signals sampled faster were then decimated by a whole factor, to about ${toHz} Hz.`,
