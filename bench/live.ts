@@ -2,7 +2,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
-import { setTimeout as sleep } from "node:timers/promises";
+import { setImmediate, setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { lastValueFrom, toArray } from "rxjs";
 import WebSocket from "ws";
@@ -72,7 +72,7 @@ const beganMs = performance.now();
 const takenMs = (streamSeconds: number): number => beganMs + (1000 * streamSeconds) / speed;
 for (let index = 0; index < seconds * speed * RATE; index += FRAME_SAMPLES) {
   const earlyMs = takenMs((index + FRAME_SAMPLES) / RATE) - performance.now();
-  if (earlyMs > 0) await sleep(earlyMs);
+  await (earlyMs > 0 ? sleep(earlyMs) : setImmediate());
   const at = index % loop[0].length;
   sender.send(loop.map((samples) => samples.subarray(at, at + FRAME_SAMPLES)));
 }

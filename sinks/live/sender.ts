@@ -70,7 +70,12 @@ function copyOf(data: readonly ArrayLike<number | null>[], index: number, channe
     data.some((samples) => !(samples.length >= 0 && samples.length === data[0].length))
   )
     throw new UsageError(`send: data must hold ${channelCount} arrays of one length, one for each channel.`);
-  return { index, data: data.map((samples) => Float64Array.from(samples, (value) => value ?? Number.NaN)) };
+  const copies = data.map((samples) => {
+    const copy = new Float64Array(samples.length);
+    for (let n = 0; n < copy.length; n++) copy[n] = samples[n] ?? Number.NaN;
+    return copy;
+  });
+  return { index, data: copies };
 }
 
 /** Float32 bytes only where they change no value, so that the readings do not depend on the way. */

@@ -7,6 +7,11 @@ const PIECE_SECONDS = 0.25;
 /** The longest that feeding keeps sockets and timers waiting. */
 const TURN_MS = 10;
 /**
+ * One piece may complete a window on every channel, and so overrun its turn. The rest that follows, as a share of
+ * the overrun, lets a request be accepted, read and answered before the next such turn, instead of one step a turn.
+ */
+const REST_SHARE = 0.1;
+/**
  * A sender that waits sends one burst and falls silent. One that sends on this many further occasions, this far apart,
  * does not wait. Occasions are counted, not seconds, because a stall on this side can spread one burst over seconds.
  */
@@ -44,7 +49,7 @@ export function createInbox({ samplingRate, channelCount, origin, gauge, feed, o
   const pieceLength = Math.ceil(PIECE_SECONDS * samplingRate);
   const mostHeld = Math.ceil(LIVE_LIMITS.heldSamples / channelCount);
   let frames: Samples[] = [];
-  let [occasions, occasionMs] = [0, 0];
+  let [occasions, occasionMs, restUntilMs] = [0, 0, 0];
   let [received, fed, released] = [origin, origin, origin];
   let [hurried, scheduled, awaitingGauge] = [false, false, false];
 
@@ -62,6 +67,8 @@ export function createInbox({ samplingRate, channelCount, origin, gauge, feed, o
     scheduled = false;
     const deadline = performance.now() + TURN_MS;
     while (mayFeed() && performance.now() < deadline) feedPiece();
+    const endedMs = performance.now();
+    restUntilMs = endedMs + REST_SHARE * (endedMs - deadline);
     if (frames.length === 0 && !gauge.paused) [released, hurried] = [fed, false];
     else if (hurried) released = Math.max(released, fed - mostHeld);
     if (mayFeed()) schedule();
@@ -70,8 +77,11 @@ export function createInbox({ samplingRate, channelCount, origin, gauge, feed, o
   }
 
   function schedule(): void {
-    if (!scheduled) setImmediate(turn);
+    if (scheduled) return;
     scheduled = true;
+    const restMs = restUntilMs - performance.now();
+    if (restMs >= 1) setTimeout(turn, restMs);
+    else setImmediate(turn);
   }
 
   function awaitGauge(): void {
