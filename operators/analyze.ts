@@ -17,6 +17,7 @@ import { gaussianize } from "./gaussianize.js";
 import { phaseCoherence } from "./phase-coherence.js";
 import { raiseAlarms } from "./raise-alarms.js";
 import { type ReduceOptions, reduceMeasures } from "./reduce-measures.js";
+import { removeHum } from "./remove-hum.js";
 import { rollingIndicators } from "./rolling-indicators.js";
 import { segment } from "./segment.js";
 import { trimEndpoints } from "./trim-endpoints.js";
@@ -30,6 +31,7 @@ function prepareSegments(profile: Profile): MonoTypeOperatorFunction<Segment> {
   const toHz = decimationOf(profile);
   const coherence = coherenceOf(profile);
   return pipe(
+    profile.mainsHz.length > 0 ? removeHum({ mainsHz: profile.mainsHz }) : identity,
     profile.gaussianize ? gaussianize() : identity,
     profile.filter ? bandPass(profile.filter) : identity,
     toHz ? decimate({ toHz }) : identity,

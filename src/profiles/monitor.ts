@@ -5,6 +5,7 @@ export const monitor: ProfileData = {
   name: "monitor",
   window: "8s",
   slack: "2s",
+  mainsHz: [50, 60],
   filter: { lowHz: 0.5, lowOrder: 2, highHz: 45, highOrder: 4 },
   decimateToHz: 256,
   trim: "mismatch",

@@ -22,6 +22,8 @@ export const profileSchema = z.strictObject({
   /** Null: the window's length. */
   hop: positiveSpan.nullable().default(null),
   slack: spanSchema.default(0),
+  /** Where strong hum is looked for and subtracted. */
+  mainsHz: z.array(z.number().min(5)).default([]),
   gaussianize: z.boolean().default(false),
   filter: filterSchema.nullable().default(null),
   /** Takes effect only behind a low-pass filter. */
