@@ -3,7 +3,7 @@ import { InputError, messageOf } from "../../src/model/errors.js";
 import { type Events, seizuresAmong } from "./marks.js";
 
 /** The columns that may say what an event is. SzCORE's comes first, then those of BIDS. */
-const LABEL_COLUMNS = ["eventtype", "trial_type", "event_type", "type", "label", "description", "annotation", "value"];
+const LABEL_COLUMNS = ["eventtype", "trialtype", "type", "label", "description", "annotation", "value"];
 const DELIMITERS = ["\t", ";", ",", "|", " "];
 const NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
 
@@ -23,8 +23,6 @@ function rowsOf(lines: readonly string[], name: string): { cells: string[]; line
     parse(text, {
       delimiter,
       from_line: first + 1,
-      comment: "#",
-      comment_no_infix: true,
       relax_quotes: true,
       relax_column_count: true,
       skip_records_with_empty_values: true,
@@ -42,7 +40,7 @@ function rowsOf(lines: readonly string[], name: string): { cells: string[]; line
 /** Reads SzCORE's or BIDS's table of events. Without a column of labels, every row is a seizure. */
 export function readEventTable(lines: readonly string[], name: string, warn: (message: string) => void): Events {
   const [heading, ...rows] = rowsOf(lines, name);
-  const columns = heading?.cells.map((cell) => cell.toLowerCase()) ?? [];
+  const columns = heading?.cells.map((cell) => cell.toLowerCase().replace(/\((s|sec|seconds)\)|[\s_-]/g, "")) ?? [];
   if (!columns.includes("onset") || !columns.includes("duration")) {
     throw new InputError(`${name} needs the columns onset and duration, in seconds; it has ${columns.join(", ")}.`);
   }
@@ -52,6 +50,8 @@ export function readEventTable(lines: readonly string[], name: string, warn: (me
   function secondsIn({ cells, line }: (typeof rows)[number], column: string): number | undefined {
     const cell = cellOf(cells, column);
     if (isBlank(cell) && column !== "onset") return undefined;
+    if (/^[1-9]\d{0,2},\d{3}$/.test(cell))
+      warn(`${name}, line ${line}: the comma in ${cell} is read as a decimal mark.`);
     const value = NUMBER.test(cell) ? Number(cell.replace(",", ".")) : Number.NaN;
     if (Number.isFinite(value) && (value >= 0 || column === "onset")) return value;
     throw new InputError(`${name}, line ${line}: ${column} must be a number of seconds; got "${cell.slice(0, 40)}".`);

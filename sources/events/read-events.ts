@@ -16,6 +16,8 @@ export interface EventOptions {
 const MOST_CHARACTERS = 16_000_000;
 /** The first bytes of EDF, BDF, XDF and a BrainVision header. */
 const RECORDING = /^(0[ \0]{7}|\xffBIOSEMI|XDF:|.{0,3}Brain ?Vision)/;
+/** A row that begins with a spreadsheet's error, such as `#VALUE!`, is no comment. */
+const COMMENT = /^#(?![A-Z][A-Z/0]+[!?]?[\t;,])/;
 const KINDS = "Give a TSV file with the columns onset and duration, an EDF+ file or a CHB-MIT summary.";
 
 async function allLines(input: ByteInput): Promise<string[]> {
@@ -42,7 +44,7 @@ export async function readEvents(path: string, options: EventOptions = {}): Prom
       if (annotations.length === 0) onWarning(`${input.name} has no annotations, so it counts as free of seizures.`);
       return { events: seizuresAmong(annotations, input.name, onWarning), ...(durationSeconds && { durationSeconds }) };
     }
-    const lines = (await allLines(input)).map((line) => (line.startsWith("#") ? "" : line));
+    const lines = (await allLines(input)).map((line) => (COMMENT.test(line) ? "" : line));
     if (lines.some(isSummaryEntry)) return readSummary(lines, input.name, recording);
     if (lines.some(isEventHeading)) return readEventTable(lines, input.name, onWarning);
     throw new InputError(`${input.name} holds no events that can be read. ${KINDS}`);

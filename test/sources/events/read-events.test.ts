@@ -23,6 +23,7 @@ describe("a table of events", () => {
   it.each([
     ["as SzCORE writes it", TABLE],
     ["with a byte-order mark and Windows line ends", `\ufeff${TABLE.replaceAll("\n", "\r\n")}\r\n`],
+    ["with headings in words", TABLE.replace("onset", "Onset (s)").replace("recordingDuration", "Recording duration")],
     ["in UTF-16", Buffer.from(`\ufeff${TABLE}`, "utf16le")],
     ["with semicolons and decimal commas", TABLE.replaceAll("\t", ";").replaceAll(".", ",")],
     ["under a title and a comment", `Seizures by onset time\n# onset in seconds\n\n${TABLE}`],
@@ -45,6 +46,10 @@ describe("a table of events", () => {
     expect((await read("Onset,Duration\n100.5,40\n900,10\n")).events).toEqual(SEIZURES);
   });
 
+  it("warns of a comma that may group thousands", async () => {
+    expect((await read("onset\tduration\n2,996\t40\n")).warnings[0]).toContain("read as a decimal mark");
+  });
+
   it("is free of seizures with a background row, and warns when its labels are unknown", async () => {
     expect(await read(`${SZCORE}0\t60\tbckg\tn/a\tn/a\tn/a\t60\n`)).toEqual({
       events: [],
@@ -58,6 +63,7 @@ describe("a table of events", () => {
     ["onset\tduration\n1\t2\n0:12:30\t5\n", 'line 3: onset must be a number of seconds; got "0:12:30"'],
     ["onset\tduration\n1\t-2\n", "line 2: duration must be"],
     ["onset\tend\n1\t2\n", "needs the columns onset and duration"],
+    ["onset\tduration\n#VALUE!\t2\n", "line 2: onset must be"],
     ["1\n2\n3\n", "holds no events"],
   ])("is refused with the cause: %j", (content, message) => expect(read(content)).rejects.toThrow(message));
 });
