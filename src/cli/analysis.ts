@@ -28,6 +28,7 @@ function overridesOf(flags: AnalysisFlags): ProfileOverrides {
     surrogates: { count: flags.surrogates, method: flags.method && located(flags.method) },
     seed: flags.seed,
     filter: flags.filter ? undefined : null,
+    mainsHz: flags.filter ? undefined : [],
     trim: flags.trim ? undefined : "off",
     gaussianize: flags.gaussianize,
     gate: { mode: flags.gate },

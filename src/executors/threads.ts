@@ -15,10 +15,8 @@ async function startThreads(workers: number): Promise<Piscina<Job, Answer>> {
     minThreads: 0,
     maxThreads: workers,
     idleTimeout: IDLE_MS,
-    // Flags such as --input-type belong to the user's program, and would stop a thread from starting.
-    execArgv: process.execArgv.filter(
-      (flag, at, all) => !flag.startsWith("--input-type") && all[at - 1] !== "--input-type",
-    ),
+    // Threads inherit the process's flags, and with this one they would refuse to start from a file.
+    execArgv: process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined,
     resourceLimits: { maxYoungGenerationSizeMb: 8 },
   });
   // A thread that dies between jobs harms none, and the pool starts another when it needs one.

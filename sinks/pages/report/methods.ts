@@ -33,8 +33,8 @@ function filterSentence({ filter }: Profile): Sentence {
   return `Each window was Butterworth-filtered forwards and backwards (${cuts.join("; ")}).`;
 }
 
-function preparation(profile: Profile & { readonly mainsHz?: readonly number[] }): Sentence[] {
-  const { window, hop, slack, trim, gaussianize, mainsHz = [] } = profile;
+function preparation(profile: Profile): Sentence[] {
+  const { window, hop, slack, trim, gaussianize, mainsHz } = profile;
   const rounding = typeof window === "string" ? " (rounded to the nearest length suited to the FFT)" : "";
   const step = hop === null ? "without overlap" : `one every ${spanInWords(hop)}`;
   const toHz = decimationOf(profile);

@@ -62,38 +62,60 @@ export function bitsWithin(at: usize, limit: v128): u32 {
 export const SIGNS: i32 = 0xffff0001;
 
 /**
- * Four scores one delay on. `pairs` holds the sample that enters each candidate and the one that leaves it, and `own`
- * the reference's two, times -2 and 2; so a score gains `c·(c − 2r)` for the first and loses it for the second.
+ * Moves four scores one delay on. `pairs` holds the sample that enters each candidate and the one that leaves it, `signed`
+ * the same with the second negated, and `own` the reference's two, times -2 and 2. So a score gains `c·(c − 2r)` for the
+ * first and loses it for the second.
  */
-export function advanced(scores: v128, pairs: v128, own: v128, signs: v128): v128 {
-  return i32x4.add(scores, i32x4.dot_i16x8_s(pairs, i16x8.add(i16x8.mul(pairs, signs), own)));
+export function advanced(scores: v128, pairs: v128, signed: v128, own: v128): v128 {
+  return i32x4.add(scores, i32x4.dot_i16x8_s(pairs, i16x8.add(signed, own)));
 }
 
-function advanceSixteen(row: usize, pairs: usize, own: v128, signs: v128): v128 {
-  const a = inline.always(advanced(v128.load(row), v128.load(pairs), own, signs));
-  const b = inline.always(advanced(v128.load(row, 16), v128.load(pairs, 16), own, signs));
-  const c = inline.always(advanced(v128.load(row, 32), v128.load(pairs, 32), own, signs));
-  const d = inline.always(advanced(v128.load(row, 48), v128.load(pairs, 48), own, signs));
-  v128.store(row, a);
-  v128.store(row, b, 16);
-  v128.store(row, c, 32);
-  v128.store(row, d, 48);
-  return i32x4.min_s(i32x4.min_s(a, b), i32x4.min_s(c, d));
-}
-
-/** Advances an even number of blocks, and notes the least score of each. */
-export function advanceBlocks(row: usize, pairs: usize, own: v128, signs: v128, minima: usize, blocks: i32): void {
-  for (const end = minima + (blocks << 2); minima < end; minima += 8, row += 256, pairs += 256) {
-    const a = inline.always(
-      i32x4.min_s(advanceSixteen(row, pairs, own, signs), advanceSixteen(row + 64, pairs + 64, own, signs)),
-    );
-    const b = inline.always(
-      i32x4.min_s(
-        advanceSixteen(row + 128, pairs + 128, own, signs),
-        advanceSixteen(row + 192, pairs + 192, own, signs),
-      ),
-    );
-    const halves = i32x4.min_s(i32x4.shuffle(a, b, 0, 4, 1, 5), i32x4.shuffle(a, b, 2, 6, 3, 7));
-    v128.store64_lane(minima, i32x4.min_s(halves, i64x2.shuffle(halves, halves, 1, 1)), 0);
+/** Advances two rows, which share the work on the candidates, and notes each block's least score. */
+export function advanceBlocks(
+  rowA: usize,
+  rowB: usize,
+  ownA: v128,
+  ownB: v128,
+  minimaA: usize,
+  minimaB: usize,
+  pairs: usize,
+  signs: v128,
+  blocks: i32,
+): void {
+  for (const end = minimaA + (blocks << 2); minimaA < end; minimaA += 4, minimaB += 4) {
+    let leastA = i32x4.splat(BARRED);
+    let leastB = leastA;
+    for (const next = pairs + 128; pairs < next; pairs += 64, rowA += 64, rowB += 64) {
+      const pairs0 = v128.load(pairs);
+      const signed0 = i16x8.mul(pairs0, signs);
+      const a0 = inline.always(advanced(v128.load(rowA), pairs0, signed0, ownA));
+      const b0 = inline.always(advanced(v128.load(rowB), pairs0, signed0, ownB));
+      v128.store(rowA, a0);
+      v128.store(rowB, b0);
+      const pairs1 = v128.load(pairs, 16);
+      const signed1 = i16x8.mul(pairs1, signs);
+      const a1 = inline.always(advanced(v128.load(rowA, 16), pairs1, signed1, ownA));
+      const b1 = inline.always(advanced(v128.load(rowB, 16), pairs1, signed1, ownB));
+      v128.store(rowA, a1, 16);
+      v128.store(rowB, b1, 16);
+      const pairs2 = v128.load(pairs, 32);
+      const signed2 = i16x8.mul(pairs2, signs);
+      const a2 = inline.always(advanced(v128.load(rowA, 32), pairs2, signed2, ownA));
+      const b2 = inline.always(advanced(v128.load(rowB, 32), pairs2, signed2, ownB));
+      v128.store(rowA, a2, 32);
+      v128.store(rowB, b2, 32);
+      const pairs3 = v128.load(pairs, 48);
+      const signed3 = i16x8.mul(pairs3, signs);
+      const a3 = inline.always(advanced(v128.load(rowA, 48), pairs3, signed3, ownA));
+      const b3 = inline.always(advanced(v128.load(rowB, 48), pairs3, signed3, ownB));
+      v128.store(rowA, a3, 48);
+      v128.store(rowB, b3, 48);
+      leastA = i32x4.min_s(leastA, i32x4.min_s(i32x4.min_s(a0, a1), i32x4.min_s(a2, a3)));
+      leastB = i32x4.min_s(leastB, i32x4.min_s(i32x4.min_s(b0, b1), i32x4.min_s(b2, b3)));
+    }
+    const halves = i32x4.min_s(i32x4.shuffle(leastA, leastB, 0, 4, 1, 5), i32x4.shuffle(leastA, leastB, 2, 6, 3, 7));
+    const both = i32x4.min_s(halves, i64x2.shuffle(halves, halves, 1, 1));
+    v128.store32_lane(minimaA, both, 0);
+    v128.store32_lane(minimaB, both, 1);
   }
 }
