@@ -95,10 +95,15 @@ function findHeading(path: string, lines: readonly string[]): { at: number; deli
 function firstSpelling(): (label: string) => string {
   const spellings = new Map<string, string>();
   return (label) => {
-    const key = label.toLowerCase();
+    const key = label.normalize("NFKC").toLowerCase();
     if (!spellings.has(key)) spellings.set(key, label);
     return spellings.get(key) ?? label;
   };
+}
+
+/** The last point or comma is the decimal mark. */
+function scoreOf(cell: string): number | undefined {
+  return numberReader(cell.lastIndexOf(",") > cell.lastIndexOf(".") ? "," : ".")(cell);
 }
 
 /** Reads a study's design from a CSV table with the columns file, subject, condition and an optional score. */
@@ -112,7 +117,7 @@ export async function readDesign(path: string, options: DesignOptions = {}): Pro
   } catch (error) {
     throw new InputError(`${path} has a quote that is out of place, below its heading (${messageOf(error)}). Mend it.`);
   }
-  const [readNumber, subjectOf, conditionOf] = [numberReader(undefined), firstSpelling(), firstSpelling()];
+  const [subjectOf, conditionOf] = [firstSpelling(), firstSpelling()];
   const design = rows.flatMap(({ cells, line }): DesignRow[] => {
     const fault = (text: string): InputError => new InputError(`${path}: line ${line} ${text}.`);
     const missing = REQUIRED.find((name) => !cells[columns[name]]);
@@ -120,7 +125,7 @@ export async function readDesign(path: string, options: DesignOptions = {}): Pro
     if (missing) throw fault(`has no ${missing}. Fill it in, or remove the line`);
     if (!isBlank(cells.slice(width)))
       throw fault(`has more cells than the heading. Quote a cell that holds "${delimiter}"`);
-    const score = readNumber(cells[columns.score] ?? "");
+    const score = scoreOf(cells[columns.score] ?? "");
     if (score === undefined) throw fault(`has the score "${cells[columns.score]}". Write a number, or leave it empty`);
     const row = {
       file: cells[columns.file],

@@ -67,7 +67,7 @@ describe.skipIf(noShared)("phasewatch calibrate on low-passed noise", () => {
     );
 
   it("exposes CTM", async () => {
-    const { measures } = await calibrate("--profile", "jeong", "--window", "2048", "--windows", "30");
+    const { measures } = await calibrate("--profile", "jeong", "--windows", "30");
     expect(measures.ctm.verdict).toBe("over-rejects");
   });
 

@@ -39,6 +39,11 @@ describe("readDesign", () => {
     expect(await read(content)).toEqual(DESIGN);
   });
 
+  it("reads scores with either decimal mark, also beside marks for thousands", async () => {
+    const design = await read("file;subject;condition;score\na;s;c;1,212.25\nb;s;c;1.212,25");
+    expect(design.map(({ score }) => score)).toEqual([1212.25, 1212.25]);
+  });
+
   it("takes labels that differ only in letter case for one", async () => {
     const design = await read("file,subject,condition\na,s1,Drug\nb,S1,drug");
     expect(design[1]).toEqual({ file: "b", subject: "s1", condition: "Drug" });
