@@ -17,7 +17,7 @@ function row([name, { rejected, windows, rate, interval, chance, verdict }]: [st
 }
 
 const ADVICE: Readonly<Record<FalseRejections["verdict"], string>> = {
-  "over-rejects": "Noise alone is rejected far too often, so a rejection on this recording is no evidence",
+  "over-rejects": "Noise alone is rejected far too often, so a rejection on this recording is little evidence",
   "slightly high": "Noise is rejected a little too often, so read a p near 0.05 with care",
   inconclusive: "There are too few windows to tell; raise --windows",
   "cannot reject": "There are too few surrogates to reach p ≤ 0.05; raise --surrogates",

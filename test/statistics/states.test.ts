@@ -1,7 +1,12 @@
 import { from, lastValueFrom, toArray } from "rxjs";
 import { describe, expect, it } from "vitest";
+import { analyze } from "../../operators/analyze.js";
 import { detectDepartures } from "../../operators/detect-departures.js";
 import { formatStates } from "../../sinks/studies/state-table.js";
+import { fromArrays } from "../../sources/from-arrays.js";
+import { simulateSystem } from "../../sources/simulated/simulate-system.js";
+import { inlineExecutor } from "../../src/executors/inline.js";
+import { resolveProfile } from "../../src/profiles/resolve.js";
 import { stateComparer } from "../../src/statistics/states.js";
 import { fed, reading, tested, upTo } from "../support/readings.js";
 
@@ -78,4 +83,22 @@ describe("detectDepartures", () => {
     await through(operator, stream([0]));
     expect(await through(operator, stream([null, 50, 50, 50]).slice(1))).toHaveLength(3);
   });
+});
+
+it("reports through a profile when a simulated Rössler system gets noisier, and not before", async () => {
+  const runs = [
+    { samples: 4000, noise: 0.05 },
+    { samples: 2000, noise: 0.15 },
+  ];
+  const chunks = await Promise.all(
+    runs.map((run) => lastValueFrom(simulateSystem({ system: "rosslerBroadband", ...run }).pipe(toArray()))),
+  );
+  const samples = chunks.flat().flatMap(({ data }) => [...data[0]]);
+  const profile = resolveProfile("small", { surrogates: { count: 39 }, departures: {} });
+  const outputs = await lastValueFrom(
+    fromArrays([samples], { samplingRate: 5 }).pipe(analyze(profile, { executor: inlineExecutor() }), toArray()),
+  );
+  expect(outputs.filter(({ type }) => type === "alarm")).toMatchObject([
+    { time: 1200, reason: expect.stringContaining("gkaNoise above") },
+  ]);
 });

@@ -40,7 +40,7 @@ function removeFrom(vector: Float64Array, direction: Float64Array): void {
 }
 
 /** Tests the fall of the unexplained variance from `before` to `after`. */
-export function fTest(before: number, after: number, degrees: readonly [number, number]): FTest {
+function fTest(before: number, after: number, degrees: readonly [number, number]): FTest {
   const f = (before - after) / degrees[0] / (after / degrees[1]);
   // The upper tail, as the lower one of the reciprocal: one minus the distribution function would lose a small p.
   return { f, degrees, p: f > 0 ? fCdf(1 / f, degrees[1], degrees[0]) : 1 };

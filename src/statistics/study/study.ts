@@ -80,7 +80,7 @@ function conditionResult(sessions: readonly Session[], kinds: MeasureKinds): Con
 
 function contrastOf(first: readonly Session[], second: readonly Session[], kinds: MeasureKinds): Contrast {
   const shared = pairsOf(first, second);
-  const pairs = shared.length > 1 ? shared : [];
+  const pairs = shared.length > 1 || first.length + second.length === 2 ? shared : [];
   const measures = conditionDifferences([first, second], pairs, [...kinds.nonlinear, ...kinds.linear]);
   return {
     conditions: [first[0].condition, second[0].condition],
