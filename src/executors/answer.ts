@@ -15,14 +15,3 @@ export function fromAnswer(answer: Answer): Outcome {
   if ("outcome" in answer) return answer.outcome;
   throw answer.endsRun ? new PhasewatchError(answer.error) : new Error(answer.error);
 }
-
-/** A worker that dies costs its job one more try, on another worker. */
-export async function withOneRetry(attempt: () => Promise<Answer>, signal: AbortSignal): Promise<Outcome> {
-  const answer = await attempt().catch(() => {
-    signal.throwIfAborted();
-    return attempt().catch((error: unknown) => {
-      throw new Error(`the worker crashed twice on this window (${messageOf(error)})`);
-    });
-  });
-  return fromAnswer(answer);
-}

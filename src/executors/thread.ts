@@ -1,8 +1,7 @@
+// What a worker thread of the pool runs.
+import { parentPort } from "node:worker_threads";
 import type { Job } from "../model/job.js";
-import { type Answer, toAnswer } from "./answer.js";
+import { toAnswer } from "./answer.js";
 import { compute } from "./compute.js";
 
-/** What a worker thread of the pool runs. */
-export default function runJob(job: Job): Promise<Answer> {
-  return toAnswer(compute(job));
-}
+parentPort?.on("message", async (job: Job) => parentPort?.postMessage(await toAnswer(compute(job))));
