@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { lastValueFrom, reduce } from "rxjs";
-import { readRecording } from "../sources/files/index.js";
+import { readRecording } from "../sources/index.js";
 
 const RATE = 256;
 const EDF_CHANNELS = 64;

@@ -1,5 +1,5 @@
 import { defer, type MonoTypeOperatorFunction, map } from "rxjs";
-import { z } from "zod";
+import * as z from "zod";
 import type { BaselineSettings } from "../src/model/alarm-rules.js";
 import { checkOptions } from "../src/model/options.js";
 import type { Deviation, Reading } from "../src/model/reading.js";

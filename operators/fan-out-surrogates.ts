@@ -1,5 +1,5 @@
 import { map, type OperatorFunction } from "rxjs";
-import { z } from "zod";
+import * as z from "zod";
 import { generateSurrogates } from "../src/executors/compute.js";
 import { jobOf } from "../src/executors/measure-ensemble.js";
 import { reviveMethod } from "../src/executors/revive.js";

@@ -1,5 +1,5 @@
 import type { MonoTypeOperatorFunction } from "rxjs";
-import { z } from "zod";
+import * as z from "zod";
 import { checkOptions } from "../src/model/options.js";
 import type { Segment } from "../src/model/segment.js";
 import { withoutHum } from "../src/signal/hum.js";

@@ -1,5 +1,5 @@
 import type { MonoTypeOperatorFunction } from "rxjs";
-import { z } from "zod";
+import * as z from "zod";
 import { channelList, findChannel, pickChannels } from "../src/model/channel-names.js";
 import type { ChannelInfo, Chunk, StreamInfo } from "../src/model/chunk.js";
 import { InputError } from "../src/model/errors.js";

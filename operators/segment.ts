@@ -1,5 +1,5 @@
 import { concatMap, concatWith, defer, type OperatorFunction } from "rxjs";
-import { z } from "zod";
+import * as z from "zod";
 import type { Chunk, StreamInfo } from "../src/model/chunk.js";
 import { UsageError } from "../src/model/errors.js";
 import { LIMITS } from "../src/model/limits.js";

@@ -1,5 +1,5 @@
 import type { MonoTypeOperatorFunction } from "rxjs";
-import { z } from "zod";
+import * as z from "zod";
 import { pickChannels } from "../src/model/channel-names.js";
 import type { Chunk } from "../src/model/chunk.js";
 import { checkOptions } from "../src/model/options.js";

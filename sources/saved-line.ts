@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Output, READINGS_VERSION } from "../src/model/output.js";
 import { STATUSES } from "../src/model/reading.js";
 

@@ -1,5 +1,5 @@
 import { defer, map, type Observable } from "rxjs";
-import { z } from "zod";
+import * as z from "zod";
 import { type Chunk, chunkAt, type StreamInfo } from "../../src/model/chunk.js";
 import { InputError } from "../../src/model/errors.js";
 import { checkOptions } from "../../src/model/options.js";

@@ -1,7 +1,7 @@
 import { createSocket } from "node:dgram";
 import { isIPv6 } from "node:net";
 import { Observable } from "rxjs";
-import { z } from "zod";
+import * as z from "zod";
 import { type Chunk, chunkAt, type StreamInfo } from "../../src/model/chunk.js";
 import { checkOptions } from "../../src/model/options.js";
 import { bracketed, DEFAULT_HOST, isLoopback } from "../../src/protocol/access.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { InputError, messageOf } from "../../src/model/errors.js";
 import { checkOptions } from "../../src/model/options.js";
 import { LIVE_LIMITS } from "../../src/protocol/limits.js";

@@ -1,5 +1,5 @@
 import type { Observable } from "rxjs";
-import { z } from "zod";
+import * as z from "zod";
 import { type Chunk, chunkAt } from "../../src/model/chunk.js";
 import { UsageError } from "../../src/model/errors.js";
 import { checkOptions } from "../../src/model/options.js";

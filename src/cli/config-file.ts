@@ -2,6 +2,7 @@ import { readFile, stat } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { codeOf, messageOf, UsageError } from "../model/errors.js";
+import { isObject } from "../model/plain-object.js";
 import type { ProfileOverrides } from "../profiles/resolve.js";
 
 const MAX_CONFIG_BYTES = 1_000_000;
@@ -24,7 +25,7 @@ function withModuleUrls(folder: string): (key: string, value: unknown) => unknow
   return (key, value) => {
     if (key === "method") return toUrl(value);
     if (key === "measures" && Array.isArray(value)) return value.map(toUrl);
-    if (key !== "parameters" || typeof value !== "object" || value === null) return value;
+    if (key !== "parameters" || !isObject(value)) return value;
     return Object.fromEntries(Object.entries(value).map(([name, options]) => [toUrl(name), options]));
   };
 }
@@ -38,10 +39,8 @@ export async function readConfig(path: string): Promise<ProfileOverrides> {
     const cause = codeOf(error) === "ENOENT" ? "there is no such file" : messageOf(error);
     throw new UsageError(`--config ${path}: ${cause}. Give a JSON file such as {"window": "4s"}.`);
   }
-  if (typeof config !== "object" || config === null || Array.isArray(config)) {
+  if (!isObject(config)) {
     throw new UsageError(`--config ${path} must hold one JSON object, such as {"window": "4s"}.`);
   }
-  return (
-    "type" in config && config.type === "run" && "profile" in config ? config.profile : config
-  ) as ProfileOverrides;
+  return (config.type === "run" ? config.profile : config) as ProfileOverrides;
 }

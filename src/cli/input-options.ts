@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { FILE_LIMITS } from "../../sources/files/limits.js";
 import type { TextOptions } from "../../sources/files/reader.js";
 import { UsageError } from "../model/errors.js";
-import { commaList, numberThat } from "./parsers.js";
+import { commaList, numberThat, secondsWithUnit } from "./parsers.js";
 
 export interface FileFlags extends TextOptions {
   readonly rate?: number;
@@ -19,13 +19,12 @@ export interface InputFlags extends FileFlags {
   };
 }
 
-const UNIT_SECONDS: Readonly<Record<string, number>> = { "": 1, ms: 0.001, s: 1, m: 60, min: 60, h: 3600 };
 const DELIMITERS = new Map(Object.entries({ comma: ",", semicolon: ";", tab: "\t", "\\t": "\t", space: " " }));
 
 /** Parses a time from a recording's start into seconds. */
 export function time(text: string): number {
-  const withUnit = /^(\d+\.?\d*|\.\d+) ?(|ms|s|m|min|h)$/.exec(text.trim());
-  if (withUnit) return Number(withUnit[1]) * UNIT_SECONDS[withUnit[2]];
+  const seconds = secondsWithUnit(text) ?? secondsWithUnit(`${text}s`);
+  if (seconds !== undefined) return seconds;
   if (/^\d+(:[0-5]\d){1,2}(\.\d+)?$/.test(text))
     return text.split(":").reduce((sum, part) => sum * 60 + Number(part), 0);
   throw new InvalidArgumentError("It must be a time from the recording's start, such as 90, 90s, 1.5m or 1:02:30.");

@@ -27,3 +27,11 @@ export function commaList(text: string): string[] {
   if (items.length === 0) throw new InvalidArgumentError("It must name at least one, with commas between several.");
   return items;
 }
+
+const UNIT_SECONDS: Readonly<Record<string, number>> = { ms: 0.001, s: 1, m: 60, min: 60, h: 3600 };
+
+/** `1.5m` as 90; undefined for anything but a number with a unit of time. */
+export function secondsWithUnit(text: string): number | undefined {
+  const [, number, unit] = /^(\d+\.?\d*|\.\d+) ?(ms|s|m|min|h)$/.exec(text.trim()) ?? [];
+  return unit ? Number(number) * UNIT_SECONDS[unit] : undefined;
+}

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { LIMITS } from "../model/limits.js";
 import { checkOptions } from "../model/options.js";
 

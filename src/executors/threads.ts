@@ -1,13 +1,20 @@
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
+import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../model/errors.js";
 import type { Executor } from "../model/job.js";
 import { pool, type StartWorker } from "./pool.js";
 import { type WorkerPoolOptions, workerCount } from "./pool-options.js";
 
+// Found from the package's root, so that it is the built file also when this module runs from source or from a bundle.
+const THREAD = join(
+  createRequire(import.meta.url).resolve("phasewatch/package.json"),
+  "../dist/src/executors/thread.js",
+);
+
 const startThread: StartWorker = ({ onAnswer, onDeath }) => {
-  const thread = new Worker(createRequire(import.meta.url).resolve("#thread"), {
+  const thread = new Worker(THREAD, {
     // Threads inherit the process's flags, and with this one they would refuse to start from a file.
     execArgv: process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined,
     resourceLimits: { maxYoungGenerationSizeMb: 8 },

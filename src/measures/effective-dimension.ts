@@ -1,8 +1,9 @@
-import { z } from "zod";
+import * as z from "zod";
 import { closePairsPlain } from "../kernels/close-pairs-plain.js";
 import { closePairsTuned } from "../kernels/close-pairs-tuned.js";
 import type { Measure, MeasureValue, SeriesContext } from "../model/measure.js";
 import { checkOptions } from "../model/options.js";
+import { NO_FINITE_DIMENSION } from "../model/reading.js";
 import { portable } from "../model/recipe.js";
 import { extent, mean } from "../signal/moments.js";
 
@@ -24,8 +25,6 @@ const RADII = [...new Set(Array.from({ length: 129 }, (_, k) => Math.round(2 ** 
 const LEAST_RADII = 5;
 /** About 2·log₁₀ N: no higher dimension can be told from 4096 samples. */
 const HIGHEST_CREDIBLE = 7.2;
-/** The paper's stand-in for "no finite dimension". */
-export const NO_FINITE_DIMENSION = 10;
 
 /** The series in whole converter steps above its minimum. */
 function toLevels(series: Float64Array, resolution: number): Int16Array {

@@ -1,5 +1,5 @@
 // The Gaussian kernel algorithm (Diks 1996; Yu et al. 2000): invariants of an attractor seen through additive noise.
-import { z } from "zod";
+import * as z from "zod";
 import { type GaussianScan, gaussianSumsPlain, scannedPairs } from "../kernels/gaussian-sums-plain.js";
 import { gaussianSumsTuned } from "../kernels/gaussian-sums-tuned.js";
 import type { Measure } from "../model/measure.js";

@@ -1,5 +1,5 @@
 // Measures that surrogates share with their window, and which are therefore reported without a test (Ehlers et al. 1998).
-import { z } from "zod";
+import * as z from "zod";
 import type { Measure, MeasureContext, MeasureValue } from "../model/measure.js";
 import { checkOptions } from "../model/options.js";
 import { portable } from "../model/recipe.js";

@@ -1,5 +1,5 @@
 // The families of Ehlers et al. 1998. With equal lags they all share one pass over a series' pairs.
-import { z } from "zod";
+import * as z from "zod";
 import { type PairScan, type PairTable, pairTablesPlain } from "../kernels/pair-tables-plain.js";
 import { pairTablesTuned } from "../kernels/pair-tables-tuned.js";
 import type { Measure, MeasureContext, MeasureValue } from "../model/measure.js";

@@ -14,7 +14,7 @@ function totalsBelow(bins: Float64Array, perUnit: number, steps: number): number
   });
 }
 
-export function pairCount({ pairs }: PairTable): number {
+function pairCount({ pairs }: PairTable): number {
   let total = 0;
   for (let bin = 0; bin < pairs.length; bin++) total += pairs[bin];
   return total;

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type PredictionSettings, predictionSquaresPlain, referenceCount } from "../kernels/prediction-plain.js";
 import { predictionSquaresTuned } from "../kernels/prediction-tuned.js";
 import type { Measure, MeasureValue } from "../model/measure.js";

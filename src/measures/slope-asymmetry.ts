@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Measure, MeasureValue } from "../model/measure.js";
 import { checkOptions } from "../model/options.js";
 import { portable } from "../model/recipe.js";

@@ -1,5 +1,5 @@
 // A differentiable system's trajectory turns smoothly, and that of noise does not (Jeong et al. 2002).
-import { z } from "zod";
+import * as z from "zod";
 import { SIGNIFICANCE } from "../model/limits.js";
 import type { Measure, MeasureContext, MeasureValue } from "../model/measure.js";
 import { checkOptions } from "../model/options.js";

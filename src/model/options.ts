@@ -1,4 +1,4 @@
-import type { z } from "zod";
+import type * as z from "zod";
 import { UsageError } from "./errors.js";
 
 const KINDS: Readonly<Record<string, string>> = {

@@ -4,6 +4,9 @@ export type Status = (typeof STATUSES)[number];
 /** The side of the surrogates on which a value speaks against the null hypothesis. */
 export type Tail = "lower" | "upper" | "both";
 
+/** The effective dimension of a series that has no finite one (Andrzejak et al. 2001). */
+export const NO_FINITE_DIMENSION = 10;
+
 /** One measure of one window. Without surrogates it holds `value` alone. */
 export interface MeasureResult {
   readonly value: number | null;

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 /** A stretch of signal: seconds as text such as `"8s"`, or a whole number of samples. */
 export type Span = `${number}s` | number;

@@ -1,5 +1,6 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { AlarmSettings, BaselineSettings, Rule, RuleSet } from "../model/alarm-rules.js";
+import { isObject } from "../model/plain-object.js";
 import { COHERENCE } from "./coherence-settings.js";
 
 const MINUTE = 60;
@@ -74,9 +75,6 @@ const ruleSchema = z
     path: ["threshold"],
     error: 'must be above 1 for a ratio; for a fall to a third, give 3 with the direction "below"',
   });
-
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** Lays what is given over the defaults. Anything but an object is left for the schema to judge. */
 function over(defaults: object, given: unknown = {}): unknown {

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type AlarmSettings, rulesOf } from "../model/alarm-rules.js";
 
 /** The name of the result in a reading. */

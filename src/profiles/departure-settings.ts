@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 export const departureSchema = z.strictObject({
   referenceSeconds: z.number().min(0).default(0),

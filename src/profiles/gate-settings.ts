@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 
 export const gateSchema = z.strictObject({
   mode: z.enum(["off", "flag", "drop"]).default("flag"),

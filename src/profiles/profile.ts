@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { LIMITS } from "../model/limits.js";
 import { samplesIn, secondsIn, spanSchema } from "../model/span.js";
 import { TRIM_RULES } from "../signal/endpoints.js";

@@ -1,10 +1,15 @@
 import { MEASURES } from "../measures/catalogue.js";
+import { ALARM_KINDS } from "../model/alarm.js";
+import { rulesOf } from "../model/alarm-rules.js";
 import { UsageError } from "../model/errors.js";
 import { checkOptions } from "../model/options.js";
 import { READINGS_VERSION, type Run } from "../model/output.js";
+import { isObject } from "../model/plain-object.js";
+import { INDICATORS } from "../model/reading.js";
 import { recipeOf } from "../model/recipe.js";
 import { METHODS } from "../surrogates/catalogue.js";
 import { PROFILES } from "./catalogue.js";
+import { COHERENCE } from "./coherence-settings.js";
 import { familyOf, measuresOf, methodOf } from "./parts.js";
 import { type Profile, profileSchema } from "./profile.js";
 
@@ -16,9 +21,6 @@ type DeepPartial<Value> = Value extends readonly unknown[]
 
 /** Changes to a profile. Objects are merged; lists and everything else are replaced. */
 export type ProfileOverrides = DeepPartial<Profile>;
-
-const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
 
 function merge(base: unknown, changes: unknown): unknown {
   if (changes === undefined) return base;
@@ -51,10 +53,24 @@ function withAllParameters(profile: Profile): Profile {
   };
 }
 
+/** A misspelt name would silently feed nothing. What a user's own modules measure is not known here. */
+function checkFeatures({ measures, indicators, alarms }: Profile): void {
+  if (measures.some((name) => !(familyOf(name) in MEASURES))) return;
+  const rules = ALARM_KINDS.flatMap((kind) => (alarms ? rulesOf(alarms[kind]) : []));
+  const others: readonly string[] = [...INDICATORS, COHERENCE];
+  const names = [...indicators.determinism, ...indicators.nonlinearity, ...rules.map(({ feature }) => feature)];
+  const unknown = names.find((name) => !(familyOf(name) in MEASURES || others.includes(familyOf(name))));
+  if (unknown)
+    throw new UsageError(
+      `profile: an indicator or alarm rule names "${unknown}", which is no measure. Check its spelling.`,
+    );
+}
+
 /** A built-in profile by name, or a whole one, with changes applied in turn and every default filled in. */
 export function resolveProfile(base: string | Profile = "monitor", ...overrides: readonly ProfileOverrides[]): Profile {
   const merged = overrides.reduce<unknown>(merge, typeof base === "string" ? builtIn(base) : base);
   const profile = checkOptions("profile", profileSchema, merged);
+  checkFeatures(profile);
   return withAllParameters({ ...profile, measures: [...new Set(profile.measures)] });
 }
 

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { type Embedding, squaredDistancesFrom, vectorCount } from "./embedding.js";
 import { fitLine, variance } from "./moments.js";
 import { midRanks } from "./ranks.js";

@@ -1,5 +1,4 @@
-import { NO_FINITE_DIMENSION } from "../measures/effective-dimension.js";
-import type { MeasureResult, Tail } from "../model/reading.js";
+import { type MeasureResult, NO_FINITE_DIMENSION, type Tail } from "../model/reading.js";
 import type { MeasureSummary, SetTest } from "../model/summary.js";
 import { binomialUpperTail } from "./binomial.js";
 import { signedRankTest } from "./signed-rank.js";

@@ -1,7 +1,7 @@
 import type { Reading } from "../model/reading.js";
 
 /** Far below any sampling interval, and far above the rounding of times. */
-const SAME_TIME_SECONDS = 1e-7;
+export const SAME_TIME_SECONDS = 1e-7;
 
 /** Tells, for readings in their order, whether each is a fresh trial: clear of its channel's last window that was one. */
 export function freshWindows(): (reading: Reading) => boolean {

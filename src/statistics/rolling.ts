@@ -3,15 +3,13 @@ import type { Rolling } from "../model/reading.js";
 import { mean } from "../signal/moments.js";
 import { binomialUpperTail } from "./binomial.js";
 import type { IndicatorTest } from "./indicator.js";
+import { SAME_TIME_SECONDS } from "./overlap.js";
 
 /** A window's test, and its untrimmed stretch in seconds. */
 export interface TestedWindow extends IndicatorTest {
   readonly from: number;
   readonly to: number;
 }
-
-/** Far below any sampling interval, and far above the rounding of times. */
-const SAME_TIME_SECONDS = 1e-7;
 
 function tally(windows: readonly TestedWindow[]): { rejected: number; windows: number } {
   return { rejected: windows.filter(({ p }) => p <= SIGNIFICANCE).length, windows: windows.length };

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { arrange } from "../kernels/iaaft-plain.js";
 import type { Random, SurrogateMethod } from "../model/ensemble.js";
 import { checkOptions } from "../model/options.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { SurrogateMethod } from "../model/ensemble.js";
 import { checkOptions } from "../model/options.js";
 import { portable } from "../model/recipe.js";

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import { arrange, iaaftLoopPlain, withAmplitudes } from "../kernels/iaaft-plain.js";
 import { iaaftLoopTuned } from "../kernels/iaaft-tuned.js";
 import type { SurrogateMethod } from "../model/ensemble.js";

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { freshContext } from "../../src/executors/compute.js";
-import { angleEntropy, ctm, shuffle, smoothness } from "../../src/measures/index.js";
+import { angleEntropy, ctm, shuffle, smoothness } from "../../src/index.js";
 import { estimateDelay, estimateDimension } from "../../src/signal/estimate-embedding.js";
 import { randomStream } from "../../src/signal/random.js";
 import { studentTwoSided } from "../../src/signal/student.js";

@@ -31,6 +31,8 @@ it("merges objects, replaces lists, and writes defaults out", () => {
 it.each([
   [{ windw: "8s" }, "there is no option windw"],
   [{ window: "8 sec" }, 'window must be seconds, such as "8s"'],
+  [{ alarms: { detection: { rules: { lineLenght: {} } } } }, 'names "lineLenght", which is no measure'],
+  [{ indicators: { determinism: ["predictionEror"] } }, 'names "predictionEror"'],
   [{ window: 8 }, "from 64 to 65536 samples; got 8."],
   [{ surrogates: { count: -1 } }, "surrogates.count must be at least 0; got -1."],
   [{ surrogates: { method: "magic" } }, 'There is no surrogate method "magic"'],

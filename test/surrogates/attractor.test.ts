@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { aaft, attractorTrajectory, gkaNoise, pseudoPeriodic } from "../../src/measures/index.js";
+import { aaft, attractorTrajectory, gkaNoise, pseudoPeriodic } from "../../src/index.js";
 import { mean } from "../../src/signal/moments.js";
 import { randomStream } from "../../src/signal/random.js";
 import { neighbourhoodsOf } from "../../src/surrogates/neighbourhoods.js";

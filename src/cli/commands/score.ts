@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { commaList, positiveNumber, wholeNumber } from "../parsers.js";
+import { commaList, positiveNumber, secondsWithUnit, wholeNumber } from "../parsers.js";
 import type { ScoreFlags } from "../score/run-score.js";
 
 const EXAMPLES = `
@@ -10,13 +10,11 @@ Examples:
   phasewatch score study.ndjson --events bids-folder --horizon 5m --occurrence 20m --json
   phasewatch score night.ndjson --tsv night.alarms.tsv`;
 
-const UNIT_SECONDS: Readonly<Record<string, number>> = { s: 1, m: 60, min: 60, h: 3600 };
-
 /** A bare number is refused: papers give these lengths in minutes, and event files count seconds. */
 function lengthOfTime(text: string): number {
-  const [, number, unit] = /^(\d+\.?\d*|\.\d+) ?(s|m|min|h)$/.exec(text.trim()) ?? [];
-  if (!unit) throw new InvalidArgumentError("It must be a length of time with its unit, such as 90s, 10m or 1h.");
-  return Number(number) * UNIT_SECONDS[unit];
+  const seconds = secondsWithUnit(text);
+  if (seconds !== undefined) return seconds;
+  throw new InvalidArgumentError("It must be a length of time with its unit, such as 90s, 10m or 1h.");
 }
 
 const MOST_FACTORS = 50;

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { z } from "zod";
+import * as z from "zod";
 import { messageOf, PhasewatchError, UsageError } from "../../model/errors.js";
 import type { Job } from "../../model/job.js";
 import { LIMITS } from "../../model/limits.js";

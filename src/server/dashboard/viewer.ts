@@ -1,5 +1,5 @@
 import type { WebSocket } from "ws";
-import { z } from "zod";
+import * as z from "zod";
 import {
   HEARTBEAT_MS,
   type PageMessage,

@@ -1,4 +1,4 @@
-import { z } from "zod";
+import * as z from "zod";
 import type { Random } from "../../model/ensemble.js";
 import { SIGNIFICANCE } from "../../model/limits.js";
 import { checkOptions } from "../../model/options.js";

@@ -1,5 +1,5 @@
 import betaQuantile from "@stdlib/stats-base-dists-beta-quantile";
-import { z } from "zod";
+import * as z from "zod";
 import { SIGNIFICANCE } from "../../model/limits.js";
 import { checkOptions } from "../../model/options.js";
 import { binomialUpperTail } from "../binomial.js";

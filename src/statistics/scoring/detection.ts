@@ -1,5 +1,5 @@
 // Event-based scoring by the rules of SzCORE (Dan et al. 2024).
-import { z } from "zod";
+import * as z from "zod";
 import { checkOptions } from "../../model/options.js";
 import { quantile } from "../../signal/moments.js";
 import { type ChanceLevel, randomPredictor, sensitivityInterval, triedSchema } from "./chance.js";

@@ -4,7 +4,7 @@ import { unpack } from "msgpackr";
 import { concatWith, from, of, throwError } from "rxjs";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { WebSocketServer } from "ws";
-import { createSender, publishReadings, sendChunks } from "../../../sinks/live/index.js";
+import { createSender, publishReadings, sendChunks } from "../../../sinks/index.js";
 import { chunkAt } from "../../../src/model/chunk.js";
 import {
   analysed,

@@ -5,8 +5,8 @@ import fc from "fast-check";
 import { zipSamples } from "muse-js";
 import { from, of } from "rxjs";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { toNeurosityEpochs, toNeurositySamples } from "../../../sinks/live/index.js";
-import { acceptOpenBci, fromMuse, fromNeurosity } from "../../../sources/live/index.js";
+import { toNeurosityEpochs, toNeurositySamples } from "../../../sinks/index.js";
+import { acceptOpenBci, fromMuse, fromNeurosity } from "../../../sources/index.js";
 import { chunkAt } from "../../../src/model/chunk.js";
 import { collect, noise, until } from "../../support/live.js";
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { firstValueFrom, lastValueFrom, toArray } from "rxjs";
 import { describe, expect, it, vi } from "vitest";
-import { readRecording } from "../../../sources/files/index.js";
+import { readRecording } from "../../../sources/index.js";
 import { scratchFolder } from "../../support/cli.js";
 import { edf, range, readAll, saved } from "./writers.js";
 

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { WebSocketServer } from "ws";
 import { analyze } from "../../../operators/analyze.js";
-import { acceptWebSocket, connectWebSocket } from "../../../sources/live/index.js";
+import { acceptWebSocket, connectWebSocket } from "../../../sources/index.js";
 import { inlineExecutor } from "../../../src/executors/inline.js";
 import {
   analysed,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { randomPredictor, scoreAnticipation, scoreDetection } from "../../../src/index.js";
 import { randomStream } from "../../../src/signal/random.js";
-import { randomPredictor, scoreAnticipation, scoreDetection } from "../../../src/statistics/scoring/index.js";
 
 /** Seizures as `[onset, duration]`; alarms as a time or `[time, duration]`. */
 const recording = (seizures, alarms, durationSeconds = 3600) => ({

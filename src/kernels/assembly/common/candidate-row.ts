@@ -85,6 +85,7 @@ export function advanceBlocks(
   for (const end = minimaA + (blocks << 2); minimaA < end; minimaA += 4, minimaB += 4) {
     let leastA = i32x4.splat(BARRED);
     let leastB = leastA;
+    // Unrolled by hand, so that the offsets are constants.
     for (const next = pairs + 128; pairs < next; pairs += 64, rowA += 64, rowB += 64) {
       const pairs0 = v128.load(pairs);
       const signed0 = i16x8.mul(pairs0, signs);

@@ -1,1 +1,0 @@
-export { detectDepartures } from "../detect-departures.js";

@@ -1,3 +1,0 @@
-export { compareWithBaseline } from "../compare-with-baseline.js";
-export { phaseCoherence } from "../phase-coherence.js";
-export { raiseAlarms } from "../raise-alarms.js";

@@ -1,1 +1,0 @@
-export { simulateSystem } from "./simulate-system.js";
