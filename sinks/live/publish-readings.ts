@@ -1,4 +1,5 @@
-import { type ListenOptions, listen } from "../../src/protocol/endpoint.js";
+import { listen } from "../../src/protocol/endpoint.js";
+import type { ListenOptions } from "../../src/protocol/listen-options.js";
 import type { Sink } from "../line-writer.js";
 import { createSubscribers } from "./subscribers.js";
 

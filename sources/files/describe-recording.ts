@@ -1,7 +1,7 @@
 import type { Annotation } from "../../src/model/chunk.js";
 import { checkLimit, FILE_LIMITS } from "./limits.js";
-import { type FileOptions, type OpenFile, openFile } from "./open-file.js";
-import type { Skipped } from "./reader.js";
+import { type OpenFile, openFile } from "./open-file.js";
+import type { FileOptions, Skipped } from "./public-types.js";
 
 export interface ChannelSummary {
   /** As in the file; null if it gives none. */

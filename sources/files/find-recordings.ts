@@ -1,7 +1,8 @@
 import { readdir, realpath, stat } from "node:fs/promises";
 import { basename, resolve, sep } from "node:path";
 import { ForeignFormatError, NotARecordingError, unreadable } from "./errors.js";
-import { type FileOptions, openFile } from "./open-file.js";
+import { openFile } from "./open-file.js";
+import type { FileOptions } from "./public-types.js";
 import type { Contents } from "./reader.js";
 
 /** Why a file is passed over. */

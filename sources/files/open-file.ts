@@ -3,16 +3,8 @@ import { InputError } from "../../src/model/errors.js";
 import { type ByteInput, openInput } from "./byte-input.js";
 import { readerFor } from "./formats.js";
 import { checkLimit, FILE_LIMITS } from "./limits.js";
-import type { Contents, TextOptions } from "./reader.js";
-
-export interface FileOptions extends TextOptions {
-  /** In Hz. Overrides what the file states and what its time stamps show. */
-  readonly rate?: number;
-  /** Told of damage, and of what had to be inferred. Default: `process.emitWarning`. */
-  readonly onWarning?: (message: string) => void;
-  /** Closes a pipe that is being waited for. */
-  readonly signal?: AbortSignal;
-}
+import type { FileOptions } from "./public-types.js";
+import type { Contents } from "./reader.js";
 
 export interface OpenFile {
   readonly input: ByteInput;

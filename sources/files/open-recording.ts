@@ -1,7 +1,8 @@
 import { pickChannels } from "../../src/model/channel-names.js";
 import { type ChannelInfo, type Chunk, chunkEnd, emptyChunk, type StreamInfo } from "../../src/model/chunk.js";
 import { InputError } from "../../src/model/errors.js";
-import { type FileOptions, type OpenFile, openFile } from "./open-file.js";
+import { type OpenFile, openFile } from "./open-file.js";
+import type { FileOptions } from "./public-types.js";
 import type { Block } from "./reader.js";
 
 export { readAnnotations } from "./describe-recording.js";

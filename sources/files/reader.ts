@@ -1,17 +1,6 @@
 import type { Annotation, Chunk } from "../../src/model/chunk.js";
 import type { ByteInput } from "./byte-input.js";
-
-/** What settles text that could be read in more than one way. */
-export interface TextOptions {
-  /** Such as `utf-8` or `windows-1250`. Default: told from the content. */
-  readonly encoding?: string;
-  /** One character. A space stands for any run of blanks. Default: told from the content. */
-  readonly delimiter?: string;
-  /** The decimal mark. Default: told from the content. */
-  readonly decimal?: "." | ",";
-  /** Whether an empty row between samples is skipped, which is the default, or is a lost sample. */
-  readonly emptyRows?: "skip" | "lost";
-}
+import type { Skipped, TextOptions } from "./public-types.js";
 
 export interface ReaderOptions extends TextOptions {
   /** The user's sampling rate in Hz. Only a reader whose files may state none needs to look at it. */
@@ -31,12 +20,6 @@ export interface FileChannel {
   readonly skipped?: string;
   /** It is known to have no samples, so a stream need not wait for any. */
   readonly empty?: boolean;
-}
-
-/** A channel or column that is left out. */
-export interface Skipped {
-  readonly label: string;
-  readonly reason: string;
 }
 
 /** A chunk that does not yet belong to a stream. */

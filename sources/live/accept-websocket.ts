@@ -1,6 +1,7 @@
 import { Observable } from "rxjs";
 import type { Chunk } from "../../src/model/chunk.js";
-import { type ListenOptions, listen } from "../../src/protocol/endpoint.js";
+import { listen } from "../../src/protocol/endpoint.js";
+import type { ListenOptions } from "../../src/protocol/listen-options.js";
 import { createIngest } from "./ingest.js";
 import { type ReceiveOptions, receiveInto } from "./receive-into.js";
 

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { FILE_LIMITS } from "../../sources/files/limits.js";
-import type { TextOptions } from "../../sources/files/reader.js";
+import type { TextOptions } from "../../sources/files/public-types.js";
 import { UsageError } from "../model/errors.js";
 import { commaList, numberThat, secondsWithUnit } from "./parsers.js";
 

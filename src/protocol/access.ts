@@ -3,16 +3,7 @@ import type { IncomingMessage } from "node:http";
 import { isIPv6 } from "node:net";
 import { hostname } from "node:os";
 import { UsageError } from "../model/errors.js";
-
-export interface AccessOptions {
-  /** The address to listen on. Default 127.0.0.1; any but a loopback address needs a token. */
-  readonly host?: string;
-  readonly token?: string;
-  /** Origins of other pages that may connect, such as `https://lab.example`. `*` allows all. */
-  readonly allowOrigins?: readonly string[];
-  /** Further names by which this machine may be called in the Host header. `*` allows all. */
-  readonly allowHosts?: readonly string[];
-}
+import type { AccessOptions } from "./listen-options.js";
 
 export interface Refusal {
   readonly status: number;

@@ -4,15 +4,11 @@ import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import { WebSocketServer } from "ws";
 import { codeOf, messageOf, PhasewatchError, UsageError } from "../model/errors.js";
-import { type AccessOptions, accessRules, bracketed, DEFAULT_HOST, type Refusal } from "./access.js";
+import { accessRules, bracketed, DEFAULT_HOST, type Refusal } from "./access.js";
 import { DEFAULT_PORT } from "./address.js";
 import { LIVE_LIMITS } from "./limits.js";
+import type { ListenOptions } from "./listen-options.js";
 import { Peer, SOCKET_OPTIONS } from "./peer.js";
-
-export interface ListenOptions extends AccessOptions {
-  /** Default 8765; 0 picks a free one. */
-  readonly port?: number;
-}
 
 export interface Routes {
   /** By path. */

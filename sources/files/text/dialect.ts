@@ -1,5 +1,5 @@
 import { InputError } from "../../../src/model/errors.js";
-import type { TextOptions } from "../reader.js";
+import type { TextOptions } from "../public-types.js";
 import { bareNumber, isComment, shareOf, stepsOf } from "./cells.js";
 
 const COMMA_NUMBER = String.raw`(?:[+−-]?(?:\d{1,3}(?:\.\d{3})+(?=,)|\d+)(?:,\d+)?(?:e[+-]?\d+)?|nan)`;

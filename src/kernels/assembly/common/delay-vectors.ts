@@ -1,8 +1,8 @@
 // The series under study, as doubles and as rounded delay vectors.
 import { fillLaneMasks } from "./candidate-row";
 
-export let x: usize = 0;
-export let levels: usize = 0;
+let x: usize = 0;
+let levels: usize = 0;
 export let pairs: usize = 0;
 export let masks: usize = 0;
 export let count: i32 = 0;
