@@ -9,8 +9,8 @@ import { baselineSeconds, sharedPath } from "./baseline.js";
 import { milliseconds, RATE, ratio, readColumn, secondsPerWindow, simulatedNoise } from "./pipeline.js";
 
 const WINDOW = 2048;
-const WINDOWS = 20;
-const ROUNDS = 2;
+const WINDOWS = 16;
+const ROUNDS = 3;
 const profile = resolveProfile();
 
 /** Two windows from each of the first files, taken at 256 Hz so that lengths and lags are the baseline's. */
@@ -30,11 +30,14 @@ async function scalp(): Promise<number[]> {
 
 async function besideBaseline(name: string, samples: ArrayLike<number>, file: string): Promise<string[]> {
   writeFileSync(file, Array.from(samples).join("\n"));
-  const baseline = baselineSeconds(file, WINDOWS);
-  let ours = Infinity;
-  for (let round = 0; round < ROUNDS; round++)
+  let [baseline, ours] = [Infinity, Infinity];
+  // In turns, and the best of each: a busy moment only ever adds time.
+  for (let round = 0; round < ROUNDS; round++) {
+    baseline = Math.min(baseline, baselineSeconds(file, WINDOWS) ?? Infinity);
     ours = Math.min(ours, await secondsPerWindow(samples, profile, { executor: inlineExecutor() }));
-  return [name, baseline ? milliseconds(baseline) : "n/a", milliseconds(ours), ratio(baseline, ours)];
+  }
+  if (baseline === Infinity) return [name, "n/a", milliseconds(ours), "n/a"];
+  return [name, milliseconds(baseline), milliseconds(ours), ratio(baseline, ours)];
 }
 
 async function onWorkers(workers: number): Promise<number> {

@@ -9,20 +9,27 @@ export interface Fluctuations {
   readonly frequencyFluctuation: number;
 }
 
+/** The amplitude-weighted mean bin of one of two series that were transformed together: the real (1) or the imaginary one (-1). */
+function centreBin(spectrum: Float64Array, sign: 1 | -1): number {
+  let weighted = 0;
+  let total = 0;
+  for (let k = 1; 4 * k <= spectrum.length; k++) {
+    const real = spectrum[2 * k] + sign * spectrum[spectrum.length - 2 * k];
+    const imaginary = spectrum[2 * k + 1] - sign * spectrum[spectrum.length - 2 * k + 1];
+    const amplitude = Math.sqrt(real * real + imaginary * imaginary);
+    weighted += k * amplitude;
+    total += amplitude;
+  }
+  return weighted / total;
+}
+
 /** The amplitude-weighted mean frequency of each part, in Fourier bins; 0 for a flat part. */
 function centreBins(parts: readonly Float64Array[]): number[] {
-  const length = parts[0].length;
-  const spectrum = new Float64Array(2 * length);
-  return parts.map((part) => {
-    fourier(length).forward(part, spectrum);
-    let weighted = 0;
-    let total = 0;
-    for (let k = 1; k <= length / 2; k++) {
-      const amplitude = Math.sqrt(spectrum[2 * k] ** 2 + spectrum[2 * k + 1] ** 2);
-      weighted += k * amplitude;
-      total += amplitude;
-    }
-    return total > 0 ? weighted / total : 0;
+  const transform = fourier(parts[0].length);
+  const spectrum = new Float64Array(2 * parts[0].length);
+  return parts.map((part, at) => {
+    if (at % 2 === 0) transform.forwardPair(part, parts[at + 1], spectrum);
+    return part.every((value) => value === part[0]) ? 0 : centreBin(spectrum, at % 2 === 0 ? 1 : -1);
   });
 }
 

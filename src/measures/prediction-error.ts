@@ -4,7 +4,7 @@ import { predictionSquaresTuned } from "../kernels/prediction-tuned.js";
 import type { Measure, MeasureValue } from "../model/measure.js";
 import { checkOptions } from "../model/options.js";
 import { portable } from "../model/recipe.js";
-import { mean, variance } from "../signal/moments.js";
+import { mean } from "../signal/moments.js";
 
 export interface PredictionErrorOptions {
   /** Of the delay embedding. Default 6. */
@@ -35,9 +35,14 @@ function squaresAboutMean(series: Float64Array, settings: PredictionSettings): n
   const { dimension, delay, horizon } = settings;
   const count = referenceCount(series.length, settings);
   const centre = mean(series);
-  let squares = 0;
-  for (let lag = horizon; lag < horizon + dimension * delay; lag += delay) {
-    for (let i = lag; i < lag + count; i++) squares += (series[i] - centre) * (series[i] - centre);
+  const square = (i: number): number => (series[i] - centre) * (series[i] - centre);
+  let column = 0;
+  for (let i = horizon; i < horizon + count; i++) column += square(i);
+  let squares = column;
+  // Each further coordinate is the one before, moved on by a delay.
+  for (let from = horizon; from < horizon + (dimension - 1) * delay; from += delay) {
+    for (let i = from; i < from + delay; i++) column += square(i + count) - square(i);
+    squares += column;
   }
   return squares;
 }
@@ -45,7 +50,7 @@ function squaresAboutMean(series: Float64Array, settings: PredictionSettings): n
 function relativeError(series: Float64Array, settings: PredictionSettings, tuned: boolean): MeasureValue {
   const tooShort = { reason: `the series is too short for ${settings.neighbours} neighbours at these lags` };
   if (referenceCount(series.length, settings) <= Math.max(settings.neighbours, settings.theiler)) return tooShort;
-  if (variance(series) === 0) return { reason: "the series does not vary" };
+  if (series.every((value) => value === series[0])) return { reason: "the series does not vary" };
   const squares = (tuned ? predictionSquaresTuned : predictionSquaresPlain)(series, settings);
   return Number.isNaN(squares) ? tooShort : Math.sqrt(squares / squaresAboutMean(series, settings));
 }

@@ -7,6 +7,8 @@ type Transform = (input: Float64Array, output: Float64Array) => void;
 export interface Fourier {
   /** The whole complex spectrum of a real series, written to `spectrum` (twice as long) and returned. */
   forward(series: Float64Array, spectrum?: Float64Array): Float64Array;
+  /** The same for two real series at once, as the real and the imaginary part of one. */
+  forwardPair(real: Float64Array, imaginary: Float64Array, spectrum: Float64Array): Float64Array;
   /** The complex series that has this spectrum, written to `series` (equally long) and returned. */
   inverse(spectrum: Float64Array, series?: Float64Array): Float64Array;
 }
@@ -49,15 +51,18 @@ function powerOfTwo(length: number): Transform {
 export const fourier = keepRecent((length: number): Fourier => {
   const transform = length > 1 && (length & (length - 1)) === 0 ? powerOfTwo(length) : bluestein(Math.max(1, length));
   const staged = new Float64Array(2 * length);
+  const zeros = new Float64Array(length);
+  function forwardPair(real: Float64Array, imaginary: Float64Array, spectrum: Float64Array): Float64Array {
+    for (let i = 0; i < length; i++) {
+      staged[2 * i] = real[i];
+      staged[2 * i + 1] = imaginary[i];
+    }
+    transform(staged, spectrum);
+    return spectrum;
+  }
   return {
-    forward(series, spectrum = new Float64Array(2 * length)) {
-      for (let i = 0; i < length; i++) {
-        staged[2 * i] = series[i];
-        staged[2 * i + 1] = 0;
-      }
-      transform(staged, spectrum);
-      return spectrum;
-    },
+    forward: (series, spectrum = new Float64Array(2 * length)) => forwardPair(series, zeros, spectrum),
+    forwardPair,
     inverse(spectrum, series = new Float64Array(2 * length)) {
       for (let i = 0; i < 2 * length; i += 2) {
         staged[i] = spectrum[i] / length;

@@ -22,20 +22,22 @@ export function hashOf(values: ArrayLike<number>): number[] {
   return [mix(a), mix(b), mix(a + b + 1), mix(a - b + 2)];
 }
 
+function nextWord(state: Int32Array): number {
+  const first = state[0];
+  const second = state[1];
+  const third = state[2] ^ first;
+  const fourth = state[3] ^ second;
+  state[0] = first ^ fourth;
+  state[1] = second ^ third;
+  state[2] = third ^ (second << 9);
+  state[3] = rotate(fourth, 11);
+  return Math.imul(rotate(Math.imul(second, 5), 7), 9) >>> 0;
+}
+
 /** A xoshiro128** stream (Blackman and Vigna 2021). Different keys give independent streams. */
 export function randomStream(...keys: number[]): Random {
   const state = Int32Array.from(hashOf(keys));
-  const uniform = (): number => {
-    const result = Math.imul(rotate(Math.imul(state[1], 5), 7), 9);
-    const shifted = state[1] << 9;
-    state[2] ^= state[0];
-    state[3] ^= state[1];
-    state[1] ^= state[2];
-    state[0] ^= state[3];
-    state[2] ^= shifted;
-    state[3] = rotate(state[3], 11);
-    return (result >>> 0) / 4294967296;
-  };
+  const uniform = (): number => nextWord(state) / 4294967296;
   return { uniform, normal: () => Math.sqrt(-2 * Math.log(1 - uniform())) * Math.cos(2 * Math.PI * uniform()) };
 }
 

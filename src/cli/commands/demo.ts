@@ -18,7 +18,7 @@ export function addDemo(program: Command): void {
     .option("--port <n>", "of the dashboard (default: 8765, or any free one)", wholeNumber(0, 65_535))
     .option("--channels <n>", "how many to simulate", wholeNumber(1, 1024), 4)
     .option("--seconds <n>", "how much to simulate (default: 360)", positiveNumber)
-    .option("--speed <n>", "simulated seconds a second", positiveNumber, 15);
+    .option("--speed <n>", "simulated seconds a second", positiveNumber, 20);
   addAnalysisOptions(addOutputOptions(command))
     .addHelpText("after", EXAMPLES)
     .action(async (flags: DemoFlags) => (await import("../run-demo.js")).runDemo(flags));
