@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
-export const CLI = fileURLToPath(new URL("../src/cli/main.js", import.meta.url));
+export const CLI = fileURLToPath(new URL("../bin/phasewatch.js", import.meta.url));
 
 const REPORT_PEAK = `data:text/javascript,import{isMainThread}from"node:worker_threads";
   if(isMainThread)process.on("exit",()=>console.error("peak kB",process.resourceUsage().maxRSS))`;

@@ -19,7 +19,7 @@ const LOOP_SECONDS = 64;
 const POLL_MS = 250;
 
 async function startServe(): Promise<{ child: ChildProcess; url: string }> {
-  const bin = fileURLToPath(new URL("../src/cli/main.js", import.meta.url));
+  const bin = fileURLToPath(new URL("../bin/phasewatch.js", import.meta.url));
   const child = spawn(process.execPath, [bin, "serve", "--port", "0"], {
     env: {},
     stdio: ["ignore", "ignore", "pipe"],

@@ -3,15 +3,16 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { buildKernels } from "./build-kernels.mjs";
 import { buildPages } from "./build-pages.mjs";
-import { buildWebWorker } from "./build-web-worker.mjs";
+import { bundlePrograms, bundleWebWorker } from "./bundle.mjs";
 import { root, runNode } from "./project.mjs";
 
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
 
 await buildKernels();
 await buildPages();
-await buildWebWorker();
+await bundleWebWorker();
 rmSync(join(root, "dist"), { recursive: true, force: true });
 runNode([join(typescript, "bin/tsc")]);
-chmodSync(join(root, "dist/src/cli/main.js"), 0o755);
+await bundlePrograms();
+chmodSync(join(root, "dist/bin/phasewatch.js"), 0o755);
 writeFileSync(join(root, "dist/.built"), "");

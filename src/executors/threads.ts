@@ -8,10 +8,7 @@ import { pool, type StartWorker } from "./pool.js";
 import { type WorkerPoolOptions, workerCount } from "./pool-options.js";
 
 // Found from the package's root, so that it is the built file also when this module runs from source or from a bundle.
-const THREAD = join(
-  createRequire(import.meta.url).resolve("phasewatch/package.json"),
-  "../dist/src/executors/thread.js",
-);
+const THREAD = join(createRequire(import.meta.url).resolve("phasewatch/package.json"), "../dist/bin/thread.js");
 
 const startThread: StartWorker = ({ onAnswer, onDeath }) => {
   const thread = new Worker(THREAD, {

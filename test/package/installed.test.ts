@@ -85,7 +85,7 @@ describe.skipIf(!process.env.CI && !process.env.PHASEWATCH_TEST_INSTALL)(
     it("serve shows its dashboard", async () => {
       const server = background(
         process.execPath,
-        ["node_modules/phasewatch/dist/src/cli/main.js", "serve", "--port", "0"],
+        ["node_modules/phasewatch/dist/bin/phasewatch.js", "serve", "--port", "0"],
         { cwd },
       );
       const [url] = (await server.said("listening on")).match(/http:\/\/127\.0\.0\.1:\d+/);
@@ -93,7 +93,7 @@ describe.skipIf(!process.env.CI && !process.env.PHASEWATCH_TEST_INSTALL)(
     });
 
     it("says what to install for Redis", async () => {
-      const args = ["node_modules/phasewatch/dist/src/cli/main.js", "worker", "--redis", "redis://127.0.0.1:1"];
+      const args = ["node_modules/phasewatch/dist/bin/phasewatch.js", "worker", "--redis", "redis://127.0.0.1:1"];
       expect(await run(process.execPath, args, { cwd })).toMatchObject({
         status: 1,
         stderr: expect.stringContaining("npm install bullmq ioredis"),

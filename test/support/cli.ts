@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { onTestFinished } from "vitest";
 import { root } from "./needs.js";
 
-export const bin = join(root, "dist/src/cli/main.js");
+export const bin = join(root, "dist/bin/phasewatch.js");
 
 /** Runs a program to its end. */
 export function run(program, args, { input = "", ...options } = {}) {
