@@ -8,8 +8,10 @@ export default defineConfig({
   test: {
     include: ["test/**/*.test.ts"],
     setupFiles: ["test/support/setup.ts"],
-    testTimeout: 120_000,
+    testTimeout: process.env.PHASEWATCH_TEST_FULL ? 900_000 : 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // Loading the modules anew for each file would take a tenth of the run.
+    isolate: false,
   },
 });

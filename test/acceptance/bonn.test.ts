@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { jsonLines, phasewatch } from "../support/cli.js";
-import { noShared, shared } from "../support/needs.js";
+import { fullSize, noShared, shared } from "../support/needs.js";
 
 const everyNth = (set, n) =>
   readdirSync(shared("data", "bonn", set))
@@ -43,8 +43,9 @@ describe.skipIf(noShared)("the Bonn recordings (Andrzejak et al. 2001)", () => {
   });
 
   it("are deterministic to the monitor in at most 15% of set A's windows and at least 90% of set E's", async () => {
-    const [a, e] = await summaries([shared("data", "bonn", "A"), shared("data", "bonn", "E")]);
-    expect([a.windows, e.windows]).toEqual([200, 200]);
+    const step = fullSize ? 1 : 5;
+    const [a, e] = await summaries([...everyNth("A", step), ...everyNth("E", step)]);
+    expect([a.windows, e.windows]).toEqual([200 / step, 200 / step]);
     expect(a.indicators.determinism.share).toBeLessThanOrEqual(0.15);
     expect(e.indicators.determinism.share).toBeGreaterThanOrEqual(0.9);
   });

@@ -3,6 +3,7 @@ import { analyze } from "../../operators/analyze.js";
 import { fromArrays } from "../../sources/from-arrays.js";
 import { butterworth, filterZeroPhase } from "../../src/signal/butterworth.js";
 import { standardised } from "../../src/signal/moments.js";
+import { fullSize } from "../support/needs.js";
 import { collect, eegNoise, series, whiteNoise } from "../support/signals.js";
 
 async function rejectionShares(samples) {
@@ -14,9 +15,12 @@ async function rejectionShares(samples) {
   return { determinism: share("determinism"), nonlinearity: share("nonlinearity") };
 }
 
-describe("on 200 windows of simulated linear noise, each monitor indicator rejects at most 10%", () => {
+// A true test at 5% exceeds either bound less than once in 200 seeds.
+const [WINDOWS, BOUND] = fullSize ? [200, 0.1] : [50, 0.14];
+
+describe(`on ${WINDOWS} windows of simulated linear noise, each monitor indicator rejects at most ${Math.round(WINDOWS * BOUND)}`, () => {
   const lowPassed = (seed) =>
-    standardised(filterZeroPhase(eegNoise(200 * 2048 + 512, seed), butterworth("lowPass", 4, 35 / 256), 64));
+    standardised(filterZeroPhase(eegNoise(WINDOWS * 2048 + 512, seed), butterworth("lowPass", 4, 35 / 256), 64));
   const wave = (hertz, i) => Math.sin((2 * Math.PI * hertz * i) / 256);
 
   it.each([
@@ -30,8 +34,8 @@ describe("on 200 windows of simulated linear noise, each monitor indicator rejec
     ["passed through exp(x/2)", 4, (value) => Math.exp(value / 2)],
   ])("%s", async (_, seed, distort) => {
     const { determinism, nonlinearity } = await rejectionShares(lowPassed(seed).map(distort));
-    expect(determinism).toBeLessThanOrEqual(0.1);
-    expect(nonlinearity).toBeLessThanOrEqual(0.1);
+    expect(determinism).toBeLessThanOrEqual(BOUND);
+    expect(nonlinearity).toBeLessThanOrEqual(BOUND);
   });
 });
 

@@ -155,6 +155,10 @@ it("demo ends by itself, with one alarm during the simulated rhythm", async () =
     "0",
     "--speed",
     "1000",
+    "--channels",
+    "2",
+    "--seconds",
+    "280",
     "--format",
     "ndjson",
   ]);

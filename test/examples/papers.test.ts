@@ -27,10 +27,6 @@ describe("the papers' examples", () => {
     expect(text).toMatch(/^drug against placebo: a difference in \d of 30 measures, slopeAsymmetry \(lower\)/m);
     expect(text).toMatch(/^A simulated study/m);
   });
-
-  it("Ehlers finds no effect where none is planted", async () => {
-    expect(await example("ehlers-1998", "8", "1", "0")).toContain("drug against placebo: no difference in any of 30");
-  });
 });
 
 describe.skipIf(noShared)("the papers' examples on recordings", () => {

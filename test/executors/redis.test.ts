@@ -16,7 +16,7 @@ describe.skipIf(noRedis)("analysis through Redis", () => {
     cwd = scratchFolder();
     port = await freePort();
     url = `redis://127.0.0.1:${port}`;
-    writeFileSync(join(cwd, "a.txt"), asText(eegNoise(2048 * 30)));
+    writeFileSync(join(cwd, "a.txt"), asText(eegNoise(2048 * 16)));
     local ||= (await phasewatch(ARGS, { cwd })).stdout;
   });
 

@@ -7,7 +7,9 @@ import { SYSTEMS } from "../../sources/simulated/systems.js";
 import { resolveProfile } from "../../src/index.js";
 import { standardised } from "../../src/signal/moments.js";
 import { randomStream } from "../../src/signal/random.js";
-import { noShared, shared } from "../support/needs.js";
+import { fullSize, noShared, shared } from "../support/needs.js";
+
+const lineLengthAlone = resolveProfile("monitor", { measures: ["lineLength"], surrogates: { count: 0 } });
 
 const alarmsOf = (chunks, profile = "monitor") =>
   lastValueFrom(
@@ -48,36 +50,40 @@ describe("the monitor on simulated EEG", () => {
   });
 
   describe("is causal", () => {
-    const profile = resolveProfile("monitor", { measures: ["lineLength"], surrogates: { count: 0 } });
     const recording = (seconds) => simulateEeg({ seconds, onsetSeconds: 48 });
 
     it("alarms with the last needed sample, and not with one fewer", async () => {
-      const whole = await alarmsOf(recording(130), profile);
-      expect(await alarmsOf(recording(whole[0].time), profile)).toEqual(whole);
-      expect(await alarmsOf(recording(whole[0].time - 1 / 256), profile)).toEqual([]);
+      const whole = await alarmsOf(recording(130), lineLengthAlone);
+      expect(await alarmsOf(recording(whole[0].time), lineLengthAlone)).toEqual(whole);
+      expect(await alarmsOf(recording(whole[0].time - 1 / 256), lineLengthAlone)).toEqual([]);
     });
 
     it("gives a live stream the alarms of its replay", async () => {
       const live = { ...(await firstValueFrom(recording(130))).stream, live: true };
       const asLive = map((chunk) => ({ ...chunk, stream: live }));
-      const replayed = await alarmsOf(recording(130), profile);
+      const replayed = await alarmsOf(recording(130), lineLengthAlone);
       expect(replayed).toHaveLength(1);
-      expect(await alarmsOf(recording(130).pipe(asLive), profile)).toEqual(replayed);
+      expect(await alarmsOf(recording(130).pipe(asLive), lineLengthAlone)).toEqual(replayed);
     });
   });
 });
 
 describe.skipIf(noShared)("the monitor on two hours of scalp EEG", () => {
-  const timesIn = async (file) =>
-    (await alarmsOf(readRecording(shared("data/seizures", file)))).map(({ time }) => time);
+  const timesIn = async (file, profile, span) =>
+    (await alarmsOf(readRecording(shared("data/seizures", file), span), profile)).map(({ time }) => time);
 
-  it("alarms at the seizure, and at most once elsewhere", { timeout: 300_000 }, async () => {
-    const times = await timesIn("chb01_03_T8-P8.edf");
-    expect(times.filter((time) => time >= 2966 && time <= 3036)).toHaveLength(1);
-    expect(times.length).toBeLessThanOrEqual(2);
-  });
+  describe.each([
+    ["with every rule", "monitor", fullSize ? {} : { fromSeconds: 2720, toSeconds: 3080 }],
+    ["by line length alone", lineLengthAlone, {}],
+  ])("%s", (_, profile, span) => {
+    it("alarms at the seizure, and at most once elsewhere", async () => {
+      const times = await timesIn("chb01_03_T8-P8.edf", profile, span);
+      expect(times.filter((time) => time >= 2966 && time <= 3036)).toHaveLength(1);
+      expect(times.length).toBeLessThanOrEqual(2);
+    });
 
-  it("alarms at most once in the hour without a seizure", { timeout: 300_000 }, async () => {
-    expect((await timesIn("chb01_01_FP1-F7.edf")).length).toBeLessThanOrEqual(1);
+    it("alarms at most once without a seizure", async () => {
+      expect((await timesIn("chb01_01_FP1-F7.edf", profile, span)).length).toBeLessThanOrEqual(1);
+    });
   });
 });

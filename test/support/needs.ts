@@ -24,3 +24,6 @@ const lacks = (present) => !present && !process.env.CI;
 export const noShared = lacks(existsSync(shared("data")));
 export const noChromium = lacks(chromiumPath);
 export const noRedis = lacks(redisPath);
+
+/** The tests on long recordings take a part of them, unless PHASEWATCH_TEST_FULL is set. */
+export const fullSize = Boolean(process.env.PHASEWATCH_TEST_FULL);
