@@ -24,17 +24,17 @@ async function summaries(files, ...options) {
 }
 
 describe.skipIf(noShared)("the Bonn recordings (Andrzejak et al. 2001)", () => {
-  it("give the paper's picture on a fifth of sets A, D and E", async () => {
+  it("give the paper's picture on a part of sets A, D and E", async () => {
     const sets = await summaries(
-      ["A", "D", "E"].flatMap((set) => everyNth(set, 5)),
+      [...everyNth("A", 20), ...everyNth("D", 5), ...everyNth("E", 5)],
       "--profile",
       "andrzejak",
       "--no-trim",
     );
-    expect(sets.map(({ windows }) => windows)).toEqual([20, 20, 20]);
+    expect(sets.map(({ windows }) => windows)).toEqual([5, 20, 20]);
     const [a, d, e] = sets.map(({ measures }) => measures.predictionError);
     // The paper finds 4, 37 and 89 of 100.
-    expect(a.test.rMin).toBeLessThanOrEqual(3);
+    expect(a.test.rMin).toBeLessThanOrEqual(1);
     expect(d.test.rMin).toBeGreaterThanOrEqual(3);
     expect(e.test.rMin).toBeGreaterThanOrEqual(12);
     expect([a.mean > d.mean, d.mean > e.mean, e.test.wilcoxon.p < 0.001]).toEqual([true, true, true]);

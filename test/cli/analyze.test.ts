@@ -124,7 +124,7 @@ describe("a long run", () => {
   async function begun() {
     const child = spawn(
       process.execPath,
-      [bin, ..."analyze a.csv --rate 256 --hop 1 --format ndjson --workers 1".split(" ")],
+      [bin, ..."analyze a.csv --rate 256 --hop 8 --format ndjson --workers 1".split(" ")],
       { cwd, timeout: 100_000 },
     );
     const output = { stdout: "", stderr: "" };
@@ -143,7 +143,7 @@ describe("a long run", () => {
     const { child, output } = await begun();
     child.kill("SIGINT");
     expect([(await once(child, "close"))[0], output.stderr, output.stdout.at(-1)]).toEqual([130, "", "\n"]);
-    expect(readingsIn(output.stdout).length).toBeLessThan(1000);
+    expect(readingsIn(output.stdout).length).toBeLessThan(300);
   });
 });
 
