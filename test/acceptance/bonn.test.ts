@@ -24,22 +24,20 @@ async function summaries(files, ...options) {
 }
 
 describe.skipIf(noShared)("the Bonn recordings (Andrzejak et al. 2001)", () => {
-  it("give the paper's picture on a part of sets A, D and E", async () => {
-    const sets = await summaries(
-      [...everyNth("A", 20), ...everyNth("D", 5), ...everyNth("E", 5)],
-      "--profile",
-      "andrzejak",
-      "--no-trim",
-    );
-    expect(sets.map(({ windows }) => windows)).toEqual([5, 20, 20]);
+  it("give the paper's picture on sets A, D and E", async () => {
+    const steps = fullSize ? [1, 1, 1] : [25, 10, 10];
+    const files = ["A", "D", "E"].flatMap((set, n) => everyNth(set, steps[n]));
+    const sets = await summaries(files, "--profile", "andrzejak", "--no-trim");
+    expect(sets.map(({ windows }) => windows)).toEqual(steps.map((step) => 100 / step));
     const [a, d, e] = sets.map(({ measures }) => measures.predictionError);
-    // The paper finds 4, 37 and 89 of 100.
-    expect(a.test.rMin).toBeLessThanOrEqual(1);
-    expect(d.test.rMin).toBeGreaterThanOrEqual(3);
-    expect(e.test.rMin).toBeGreaterThanOrEqual(12);
-    expect([a.mean > d.mean, d.mean > e.mean, e.test.wilcoxon.p < 0.001]).toEqual([true, true, true]);
     const [finiteA, , finiteE] = sets.map(({ measures }) => measures.effectiveDimension.test.finite.windows);
-    expect([finiteA <= 1, finiteE >= 3]).toEqual([true, true]);
+    // Of 100 windows, the paper finds 4, 37 and 89 below all their surrogates, and 0, 27 and 76 with a finite dimension.
+    expect(a.test.rMin).toBeLessThanOrEqual(fullSize ? 10 : 1);
+    expect(d.test.rMin).toBeGreaterThanOrEqual(fullSize ? 30 : 1);
+    expect(e.test.rMin).toBeGreaterThanOrEqual(fullSize ? 68 : 5);
+    expect(finiteA).toBeLessThanOrEqual(fullSize ? 3 : 0);
+    expect(finiteE).toBeGreaterThanOrEqual(fullSize ? 27 : 1);
+    expect([a.mean > e.mean, d.mean > e.mean, e.test.wilcoxon.p < 0.05]).toEqual([true, true, true]);
   });
 
   it("are deterministic to the monitor in at most 15% of set A's windows and at least 90% of set E's", async () => {

@@ -159,6 +159,8 @@ it("demo ends by itself, with one alarm during the simulated rhythm", async () =
     "2",
     "--seconds",
     "280",
+    "--window",
+    "4s",
     "--format",
     "ndjson",
   ]);

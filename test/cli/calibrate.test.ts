@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { formatCalibration } from "../../sinks/studies/calibration-table.js";
 import { calibrator } from "../../src/statistics/calibration.js";
 import { phasewatch } from "../support/cli.js";
-import { noShared, shared } from "../support/needs.js";
+import { fullSize, noShared, shared } from "../support/needs.js";
 import { fed, reading, tested, upTo } from "../support/readings.js";
 
 describe("a calibration's verdict", () => {
@@ -72,7 +72,7 @@ describe.skipIf(noShared)("phasewatch calibrate on low-passed noise", () => {
   });
 
   it("clears the monitor", async () => {
-    const { indicators } = await calibrate("--windows", "120");
+    const { indicators } = await calibrate("--windows", "120", "--window", fullSize ? "8s" : "4s");
     expect(indicators).toMatchObject({
       determinism: { verdict: "calibrated" },
       nonlinearity: { verdict: "calibrated" },

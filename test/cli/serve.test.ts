@@ -70,7 +70,7 @@ describe("serve", () => {
     const device = await sender(first.url, 2);
     device.socket.on("error", () => {});
     let index = 0;
-    const pump = setInterval(() => device.samples(64 * index++, part(data, 0, 64)), 1);
+    const pump = setInterval(() => device.samples(64 * index++, part(data, 0, 64)), 10);
     await device.untilAcknowledged(20 * RATE).finally(() => first.child.kill("SIGKILL"));
     await device.closed.finally(() => clearInterval(pump));
     const [path] = filesIn(record);

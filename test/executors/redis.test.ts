@@ -9,14 +9,14 @@ import { asText, eegNoise } from "../support/signals.js";
 
 describe.skipIf(noRedis)("analysis through Redis", () => {
   let [cwd, url, port, local] = ["", "", 0, ""];
-  const ARGS = ["analyze", "a.txt", "--rate", "256", "--format", "ndjson"];
+  const ARGS = ["analyze", "a.txt", "--rate", "256", "--window", "4s", "--format", "ndjson"];
   const remote = (...more) => background(process.execPath, [bin, ...ARGS, "--redis", url, ...more], { cwd });
 
   beforeEach(async () => {
     cwd = scratchFolder();
     port = await freePort();
     url = `redis://127.0.0.1:${port}`;
-    writeFileSync(join(cwd, "a.txt"), asText(eegNoise(2048 * 16)));
+    writeFileSync(join(cwd, "a.txt"), asText(eegNoise(1024 * 24)));
     local ||= (await phasewatch(ARGS, { cwd })).stdout;
   });
 

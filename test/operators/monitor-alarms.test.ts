@@ -73,7 +73,7 @@ describe.skipIf(noShared)("the monitor on two hours of scalp EEG", () => {
     (await alarmsOf(readRecording(shared("data/seizures", file), span), profile)).map(({ time }) => time);
 
   describe.each([
-    ["with every rule", "monitor", fullSize ? {} : { fromSeconds: 2720, toSeconds: 3080 }],
+    ["with every rule", "monitor", fullSize ? {} : { fromSeconds: 2880, toSeconds: 3048 }],
     ["by line length alone", lineLengthAlone, {}],
   ])("%s", (_, profile, span) => {
     it("alarms at the seizure, and at most once elsewhere", async () => {

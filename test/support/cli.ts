@@ -3,13 +3,13 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { onTestFinished } from "vitest";
-import { root } from "./needs.js";
+import { fullSize, root } from "./needs.js";
 
 export const bin = join(root, "dist/bin/phasewatch.js");
 
 /** Runs a program to its end. */
 export function run(program, args, { input = "", ...options } = {}) {
-  const child = spawn(program, args, { cwd: root, timeout: 240_000, ...options });
+  const child = spawn(program, args, { cwd: root, timeout: fullSize ? 900_000 : 240_000, ...options });
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) {
     child[name].setEncoding("utf8").on("data", (text) => {

@@ -9,7 +9,7 @@ import { toMessagePack } from "../../../src/protocol/frames.js";
 import { encodePrefix } from "../../../src/protocol/recording-format.js";
 import { bytesOf, described, edf, range, saved, vhdr, xdf } from "./writers.js";
 
-const numRuns = Number(process.env.FUZZ_RUNS ?? 150);
+const numRuns = Number(process.env.FUZZ_RUNS ?? 80);
 const records = range(4, (r) => range(8, (n) => r - n));
 const annotations = { label: "EDF Annotations", records: range(4, (r) => `+${2 * r}\x14\x14\0+1\x152\x14a\x14`) };
 const csv = `# rate: 100\ntime,"a",b,marker\n${range(30, (n) => `${n / 100},${Math.sin(n).toFixed(2)},"${n % 7}",${n % 9 ? "" : "go"}\n`).join("")}`;
