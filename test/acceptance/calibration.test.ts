@@ -4,18 +4,17 @@ import { fromArrays } from "../../sources/from-arrays.js";
 import { butterworth, filterZeroPhase } from "../../src/signal/butterworth.js";
 import { mean, standardised } from "../../src/signal/moments.js";
 import { fullSize } from "../support/needs.js";
+import { readingsIn } from "../support/readings.js";
 import { collect, eegNoise, series, whiteNoise } from "../support/signals.js";
 
-async function readingsOf(samples) {
-  const readings = (await collect(fromArrays([samples], { samplingRate: 256 }).pipe(analyze()))).filter(
-    ({ type }) => type === "reading",
-  );
+async function monitored(samples) {
+  const readings = readingsIn(await collect(fromArrays([samples], { samplingRate: 256 }).pipe(analyze())));
   expect(readings).toHaveLength(Math.floor(samples.length / 2048));
   return readings;
 }
 
 async function rejectionShares(samples) {
-  const readings = await readingsOf(samples);
+  const readings = await monitored(samples);
   const share = (name) => readings.filter((reading) => reading[name].p <= 0.05).length / readings.length;
   return { determinism: share("determinism"), nonlinearity: share("nonlinearity") };
 }
@@ -48,7 +47,7 @@ describe(`on ${WINDOWS} windows of simulated linear noise, each monitor indicato
 it("puts simulated linear noise below its surrogates in determinism once its amplitude waxes and wanes", async () => {
   const steady = eegNoise(16 * 2048 + 512, 5);
   const swell = standardised(filterZeroPhase(whiteNoise(steady.length, 6), butterworth("lowPass", 2, 1 / 256), 512));
-  const meanZ = async (samples) => mean((await readingsOf(samples)).map(({ determinism }) => determinism.z));
+  const meanZ = async (samples) => mean((await monitored(samples)).map(({ determinism }) => determinism.z));
   expect(Math.abs(await meanZ(steady))).toBeLessThan(0.75);
   expect(await meanZ(steady.map((value, i) => value * Math.exp(0.6 * swell[i])))).toBeLessThan(-0.75);
 });

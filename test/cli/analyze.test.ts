@@ -4,12 +4,13 @@ import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, describe, expect, it } from "vitest";
 import { bin, jsonLines, phasewatch, scratchFolder } from "../support/cli.js";
+import { readingsIn } from "../support/readings.js";
 import { asText, eegNoise } from "../support/signals.js";
 
 let cwd = "";
 const write = (name, text) => writeFileSync(join(cwd, name), text);
 const analyze = (args, options) => phasewatch(["analyze", ...args.split(" ")], { cwd, ...options });
-const readingsIn = (text) => jsonLines(text).filter(({ type }) => type === "reading");
+const readingLines = (text) => readingsIn(jsonLines(text));
 
 beforeEach(() => {
   cwd = scratchFolder();
@@ -53,7 +54,7 @@ describe("analyze", () => {
     const { stdout } = await analyze("- --rate 256 --window 256 --format ndjson --gate off --workers 0", {
       input: asText(samples),
     });
-    expect(readingsIn(stdout).map(({ status, reason }) => [status, typeof reason])).toEqual([
+    expect(readingLines(stdout).map(({ status, reason }) => [status, typeof reason])).toEqual([
       ["flat", "string"],
       ["clipped", "string"],
       ["gap", "string"],
@@ -65,7 +66,7 @@ describe("analyze", () => {
     const { status, stdout, stderr } = await analyze(
       "missing.txt a.csv --rate 256 --surrogates 0 --format ndjson --workers 0",
     );
-    expect([status, readingsIn(stdout).length]).toEqual([1, 4]);
+    expect([status, readingLines(stdout).length]).toEqual([1, 4]);
     expect(stderr).toMatch(/^error: .*missing\.txt.*\n$/);
   });
 
@@ -76,7 +77,7 @@ describe("analyze", () => {
     );
     write("c.json", JSON.stringify({ measures: ["./mine.mjs"], parameters: { "./mine.mjs": { k: 4 } } }));
     const { stdout } = await analyze("a.csv --rate 256 --config c.json --gate off --format ndjson --workers 1");
-    expect(readingsIn(stdout)[0].measures).toEqual({ mine: { value: 4 } });
+    expect(readingLines(stdout)[0].measures).toEqual({ mine: { value: 4 } });
   });
 
   it.each([
@@ -143,7 +144,7 @@ describe("a long run", () => {
     const { child, output } = await begun();
     child.kill("SIGINT");
     expect([(await once(child, "close"))[0], output.stderr, output.stdout.at(-1)]).toEqual([130, "", "\n"]);
-    expect(readingsIn(output.stdout).length).toBeLessThan(300);
+    expect(readingLines(output.stdout).length).toBeLessThan(300);
   });
 });
 

@@ -6,20 +6,9 @@ import { join } from "node:path";
 import { describe, expect, it, onTestFinished } from "vitest";
 import { describeRecording } from "../../sources/files/describe-recording.js";
 import { bin, jsonLines, phasewatch, run, scratchFolder } from "../support/cli.js";
-import {
-  client,
-  labels,
-  metric,
-  noise,
-  part,
-  RATE,
-  readingsIn,
-  sender,
-  serveProcess,
-  testServer,
-  until,
-} from "../support/live.js";
+import { client, labels, metric, noise, part, RATE, sender, serveProcess, testServer, until } from "../support/live.js";
 import { noShared, shared } from "../support/needs.js";
+import { readingsIn } from "../support/readings.js";
 
 const QUICK = ["--window", "512", "--surrogates", "1", "--workers", "0"];
 const data = noise(2, 12 * RATE);

@@ -8,6 +8,7 @@ import { simulateEeg } from "../../sources/simulated/simulate-eeg.js";
 import { launchBrowser, openPage } from "../support/browser.js";
 import { scratchFolder } from "../support/cli.js";
 import { noChromium, root } from "../support/needs.js";
+import { readingsIn } from "../support/readings.js";
 import { collect } from "../support/signals.js";
 
 describe.skipIf(noChromium)("in Chromium, from a bundle made with no set-up", () => {
@@ -34,9 +35,9 @@ describe.skipIf(noChromium)("in Chromium, from a bundle made with no set-up", ()
     const { page, errors } = await open({ entryPoints: [join(root, "examples/browser/main.ts")] });
     await page.getByText("Done.").waitFor({ timeout: 100_000 });
     const shown = await page.locator("td:nth-child(3)").allTextContents();
-    const readings = (
-      await collect(simulateEeg({ channels: 1, seconds: 80, onsetSeconds: 32 }).pipe(analyze()))
-    ).filter(({ type }) => type === "reading");
+    const readings = readingsIn(
+      await collect(simulateEeg({ channels: 1, seconds: 80, onsetSeconds: 32 }).pipe(analyze())),
+    );
     expect(errors).toEqual([]);
     expect(shown).toHaveLength(10);
     // Engines round sines and logarithms differently, which can give other surrogates; the verdicts stay.

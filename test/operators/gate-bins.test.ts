@@ -4,8 +4,9 @@ import { gateStationarity } from "../../operators/gate-stationarity.js";
 import { segment } from "../../operators/segment.js";
 import { fromArrays } from "../../sources/from-arrays.js";
 import { randomStream } from "../../src/signal/random.js";
-import { everything, readingsOf, resonantNoise } from "../support/methods.js";
+import { readingsOf, resonantNoise } from "../support/methods.js";
 import { noShared, sharedSeries } from "../support/needs.js";
+import { collect } from "../support/signals.js";
 
 const IEEE = { form: "autocorrelation", binSeconds: 1 };
 const CYBERNETICS = { form: "normality", binSeconds: 2 };
@@ -13,7 +14,7 @@ const CYBERNETICS = { form: "normality", binSeconds: 2 };
 const source = (channels, options = {}) => fromArrays(channels, { samplingRate: 256, ...options });
 const gated = (chunks, form = IEEE) =>
   chunks.pipe(segment({ samples: 2000 }), gateStationarity({ test: "bins", ...form }));
-const reasonsOf = async (segments) => (await everything(segments)).map(({ reason }) => reason);
+const reasonsOf = async (segments) => (await collect(segments)).map(({ reason }) => reason);
 const passingShare = (reasons) => reasons.filter((reason) => !reason).length / reasons.length;
 const tripledFrom = (series, from) => series.map((value, i) => (i >= from ? 3 * value : value));
 

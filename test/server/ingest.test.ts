@@ -6,7 +6,6 @@ import { chunkAt } from "../../src/model/chunk.js";
 import {
   analysed,
   client,
-  collect,
   gatedExecutor,
   labels,
   metric,
@@ -14,11 +13,12 @@ import {
   part,
   quickProfile,
   RATE,
-  readingsIn,
   sender,
   testServer,
   until,
 } from "../support/live.js";
+import { readingsIn } from "../support/readings.js";
+import { collect } from "../support/signals.js";
 
 const data = noise(3, 4 * RATE + 17);
 const statuses = (events) => readingsIn(events).map(({ status }) => status);

@@ -14,11 +14,11 @@ import {
   part,
   quickProfile,
   RATE,
-  readingsIn,
   sender,
   testServer,
   until,
 } from "../support/live.js";
+import { readingsIn } from "../support/readings.js";
 
 const valuesOnly = (overrides = {}) => quickProfile({ surrogates: { count: 0 }, ...overrides });
 const count = (events, wanted) => readingsIn(events).filter(({ status }) => status === wanted).length;

@@ -3,7 +3,8 @@ import { describe, expect, it } from "vitest";
 import { simulateSystem } from "../../sources/simulated/simulate-system.js";
 import { SYSTEMS } from "../../sources/simulated/systems.js";
 import { fitLine, mean, standardDeviation } from "../../src/signal/moments.js";
-import { everything, systemSeries } from "../support/methods.js";
+import { systemSeries } from "../support/methods.js";
+import { collect } from "../support/signals.js";
 
 describe("simulateSystem", () => {
   it.each([
@@ -53,7 +54,7 @@ describe("simulateSystem", () => {
   });
 
   it("can go on without end, under a name that says it is simulated", async () => {
-    const chunks = await everything(simulateSystem({ system: "lorenz", samples: Infinity }).pipe(take(20)));
+    const chunks = await collect(simulateSystem({ system: "lorenz", samples: Infinity }).pipe(take(20)));
     expect(chunks[19].stream).toMatchObject({ source: "simulated lorenz", channels: [{ samplingRate: 100 }] });
   });
 

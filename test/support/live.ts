@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { connect, createServer } from "node:net";
 import { pack, unpack } from "msgpackr";
-import { lastValueFrom, of, toArray } from "rxjs";
+import { of } from "rxjs";
 import { onTestFinished, vi } from "vitest";
 import WebSocket from "ws";
 import { analyze } from "../../operators/analyze.js";
@@ -12,6 +12,7 @@ import { resolveProfile } from "../../src/profiles/resolve.js";
 import { startServer } from "../../src/server/server.js";
 import { randomStream } from "../../src/signal/random.js";
 import { bin } from "./cli.js";
+import { collect } from "./signals.js";
 
 export const RATE = 256;
 
@@ -33,8 +34,6 @@ export function noise(channelCount, length, seed = 1) {
 export const labels = (count) => Array.from({ length: count }, (_, c) => `E${c}`);
 export const part = (data, from, to) => data.map((samples) => samples.subarray(from, to));
 export const until = (condition) => vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
-export const collect = (observable) => lastValueFrom(observable.pipe(toArray()));
-export const readingsIn = (events) => events.filter(({ type }) => type === "reading");
 
 /** What the pipeline gives for the samples in one piece, as JSON holds it. */
 export async function analysed(data, profile = quickProfile(), source = "bed") {

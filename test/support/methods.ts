@@ -1,4 +1,3 @@
-import { lastValueFrom, toArray } from "rxjs";
 import { analyze } from "../../operators/analyze.js";
 import { simulateSystem } from "../../sources/simulated/simulate-system.js";
 import { compute } from "../../src/executors/compute.js";
@@ -6,6 +5,8 @@ import { inlineExecutor } from "../../src/executors/inline.js";
 import { resolveProfile } from "../../src/profiles/resolve.js";
 import { randomStream } from "../../src/signal/random.js";
 import { shuffle } from "../../src/surrogates/shuffle.js";
+import { readingsIn } from "./readings.js";
+import { collect } from "./signals.js";
 
 export const CONTEXT = { samplingRate: 256, resolution: 0, tuned: true };
 
@@ -15,17 +16,15 @@ export async function resultsOf(samples, measures, { method = shuffle(), count =
   return (await compute(job)).measures;
 }
 
-export const everything = (source) => lastValueFrom(source.pipe(toArray()));
-
 export async function readingsOf(source, profile, overrides = {}) {
-  const outputs = await everything(
+  const outputs = await collect(
     source.pipe(analyze(resolveProfile(profile, overrides), { executor: inlineExecutor() })),
   );
-  return outputs.filter(({ type }) => type === "reading");
+  return readingsIn(outputs);
 }
 
 export async function systemSeries(options) {
-  return Float64Array.from((await everything(simulateSystem(options))).flatMap(({ data }) => [...data[0]]));
+  return Float64Array.from((await collect(simulateSystem(options))).flatMap(({ data }) => [...data[0]]));
 }
 
 /** Linear Gaussian noise that resonates at about a twentieth of the sampling rate. */

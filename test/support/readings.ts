@@ -20,6 +20,8 @@ export const runLine = (method = "iaaft") => ({
   seed: 1,
 });
 
+export const readingsIn = (events) => events.filter(({ type }) => type === "reading");
+
 export const ndjson = (lines) => lines.map((line) => `${JSON.stringify(line)}\n`).join("");
 
 /** Feeds readings to anything that has `add`, and returns it. */

@@ -15,12 +15,12 @@ import {
   part,
   quickProfile,
   RATE,
-  readingsIn,
   relay,
   testServer,
   until,
 } from "../../support/live.js";
 import { chromiumPath, noChromium, root } from "../../support/needs.js";
+import { readingsIn } from "../../support/readings.js";
 
 const data = noise(2, 6 * RATE);
 const timeline = (events) =>

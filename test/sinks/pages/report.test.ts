@@ -9,9 +9,9 @@ import { resolveProfile, runOf } from "../../../src/profiles/resolve.js";
 import { pageOpener } from "../../support/browser.js";
 import { scratchFolder } from "../../support/cli.js";
 import { coloursIn, INKS, pointIn } from "../../support/dashboard.js";
-import { collect } from "../../support/live.js";
 import { noChromium } from "../../support/needs.js";
 import { fed, reading, tested, upTo } from "../../support/readings.js";
+import { collect } from "../../support/signals.js";
 
 const POLL = { timeout: 30_000 };
 const run = (name, overrides) => runOf(resolveProfile(name, overrides));

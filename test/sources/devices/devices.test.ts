@@ -8,7 +8,8 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { toNeurosityEpochs, toNeurositySamples } from "../../../sinks/index.js";
 import { acceptOpenBci, fromMuse, fromNeurosity } from "../../../sources/index.js";
 import { chunkAt } from "../../../src/model/chunk.js";
-import { collect, noise, until } from "../../support/live.js";
+import { noise, until } from "../../support/live.js";
+import { collect } from "../../support/signals.js";
 
 /** One array a channel, with undefined where there is a gap. */
 function laidOut(chunks) {

@@ -4,18 +4,8 @@ import { WebSocketServer } from "ws";
 import { analyze } from "../../../operators/analyze.js";
 import { acceptWebSocket, connectWebSocket } from "../../../sources/index.js";
 import { inlineExecutor } from "../../../src/executors/inline.js";
-import {
-  analysed,
-  client,
-  collect,
-  labels,
-  noise,
-  part,
-  quickProfile,
-  RATE,
-  sender,
-  until,
-} from "../../support/live.js";
+import { analysed, client, labels, noise, part, quickProfile, RATE, sender, until } from "../../support/live.js";
+import { collect } from "../../support/signals.js";
 
 const data = noise(2, 4 * RATE);
 const eventsOf = async (chunks) =>
