@@ -3,10 +3,10 @@ import * as z from "zod";
 import type { BaselineSettings } from "../src/model/alarm-rules.js";
 import { checkOptions } from "../src/model/options.js";
 import type { Deviation, Reading } from "../src/model/reading.js";
+import { type Baseline, createBaseline, type Level, spreadsFrom } from "../src/monitoring/alarms/baseline.js";
+import { featureOf } from "../src/monitoring/alarms/features.js";
+import { type Step, startsAgain, stepOf } from "../src/monitoring/alarms/steps.js";
 import { baselineSchema } from "../src/profiles/alarm-settings.js";
-import { type Baseline, createBaseline, type Level, spreadsFrom } from "../src/statistics/alarms/baseline.js";
-import { featureOf } from "../src/statistics/alarms/features.js";
-import { type Step, startsAgain, stepOf } from "../src/statistics/alarms/steps.js";
 
 export interface BaselineOptions extends Partial<Omit<BaselineSettings, "freezeSeconds">> {
   /** Indicators, measures, or measures' names followed by `.z`. Default `["lineLength", "determinism"]`. */

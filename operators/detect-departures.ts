@@ -2,8 +2,8 @@ import { concatMap, defer, type OperatorFunction } from "rxjs";
 import type { Alarm } from "../src/model/alarm.js";
 import { checkOptions } from "../src/model/options.js";
 import type { Reading } from "../src/model/reading.js";
+import { departureWatch } from "../src/monitoring/departure.js";
 import { departureSchema } from "../src/profiles/departure-settings.js";
-import { departureWatch } from "../src/statistics/departure.js";
 
 export interface DepartureOptions {
   /** A channel's reference is its first window with surrogate values from this time on. Default 0. */

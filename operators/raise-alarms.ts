@@ -2,8 +2,8 @@ import { concatMap, concatWith, defer, type OperatorFunction } from "rxjs";
 import type { Alarm } from "../src/model/alarm.js";
 import { checkOptions } from "../src/model/options.js";
 import type { Reading } from "../src/model/reading.js";
+import { alarmEngine } from "../src/monitoring/alarms/engine.js";
 import { type AlarmOptions, alarmsSchema } from "../src/profiles/alarm-settings.js";
-import { alarmEngine } from "../src/statistics/alarms/engine.js";
 
 /**
  * Compares each channel with its own baseline, and emits an alarm after the window that completes the evidence.

@@ -6,15 +6,15 @@ import { build } from "esbuild";
 import { root } from "./project.mjs";
 
 const PAGES = ["dashboard", "report"];
-const folder = join(root, "sinks/pages");
+const folder = join(root, "app/pages");
 
 /**
- * @param {string} entry below sinks/pages/browser
+ * @param {string} entry below app/pages
  * @returns {Promise<string>}
  */
 async function bundle(entry) {
   const { outputFiles } = await build({
-    entryPoints: [join(folder, "browser", entry)],
+    entryPoints: [join(folder, entry)],
     bundle: true,
     minify: true,
     write: false,
@@ -29,8 +29,8 @@ export async function buildPages() {
   const licence = readFileSync(join(uplot, "LICENSE"), "utf8").replaceAll("\r", "");
   mkdirSync(join(folder, "generated"), { recursive: true });
   for (const page of PAGES) {
-    const script = `/*! This page includes uPlot.\n${licence}*/\n${await bundle(`${page}/main.ts`)}`;
-    const style = await bundle(`${page}/style.css`);
+    const script = `/*! This page includes uPlot.\n${licence}*/\n${await bundle(`${page}/browser/main.ts`)}`;
+    const style = await bundle(`${page}/browser/style.css`);
     const module = `export const bundle: { script: string; style: string } = ${JSON.stringify({ script, style })};\n`;
     writeFileSync(join(folder, "generated", `${page}.ts`), module);
   }

@@ -49,7 +49,7 @@ export async function bundlePrograms() {
   const { dependencies, optionalDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   const { metafile } = await build({
     ...COMMON,
-    entryPoints: { phasewatch: "dist/src/cli/main.js", thread: "dist/src/executors/thread.js" },
+    entryPoints: { phasewatch: "dist/app/cli/main.js", thread: "dist/src/executors/thread.js" },
     outdir: "dist/bin",
     platform: "node",
     format: "esm",

@@ -1,7 +1,7 @@
 // Installs and builds whatever is missing or out of date, so that every npm script works in a fresh clone.
 import { changedAt, runNode } from "./project.mjs";
 
-const SOURCES = ["src", "operators", "sources", "sinks", "examples", "bench", "scripts", "package.json"];
+const SOURCES = ["app", "src", "operators", "sources", "sinks", "examples", "bench", "scripts", "package.json"];
 
 if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json")) {
   const npm = process.env.npm_execpath;

@@ -1,6 +1,6 @@
 import type { Alarm } from "../src/model/alarm.js";
 import { printable } from "../src/model/text.js";
-import { ALARM_SECONDS } from "../src/statistics/scoring/recording.js";
+import { ALARM_SECONDS } from "../src/monitoring/scoring/recording.js";
 
 const COLUMNS = ["onset", "duration", "eventType", "confidence", "channels", "dateTime", "recordingDuration"];
 const NONE = "n/a";

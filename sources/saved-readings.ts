@@ -1,7 +1,8 @@
 import { StringDecoder } from "node:string_decoder";
 import { InputError } from "../src/model/errors.js";
 import type { Output } from "../src/model/output.js";
-import { type ByteInput, openInput } from "./files/byte-input.js";
+import { openInput } from "./files/byte-input.js";
+import type { ByteInput } from "./files/input.js";
 import { checkLimit, FILE_LIMITS } from "./files/limits.js";
 import { wideEncodingOf } from "./files/text/lines.js";
 import { checkSavedLine } from "./saved-line.js";

@@ -1,9 +1,9 @@
 import { SIGNIFICANCE } from "../../src/model/limits.js";
 import { counted } from "../../src/model/text.js";
-import type { Discriminant, Jackknife } from "../../src/statistics/study/discriminant.js";
-import type { Offered } from "../../src/statistics/study/multivariate.js";
-import type { Regression } from "../../src/statistics/study/regression.js";
-import type { FTest, Selection } from "../../src/statistics/study/stepwise.js";
+import type { Discriminant, Jackknife } from "../../src/studies/design/discriminant.js";
+import type { Offered } from "../../src/studies/design/multivariate.js";
+import type { Regression } from "../../src/studies/design/regression.js";
+import type { FTest, Selection } from "../../src/studies/design/stepwise.js";
 import { formatTable } from "../text-table.js";
 import { fixedText, percentText, pText, sentences, valueText } from "./statistic-text.js";
 

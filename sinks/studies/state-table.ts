@@ -1,5 +1,5 @@
 import { counted } from "../../src/model/text.js";
-import type { State, StateComparison, StatePair } from "../../src/statistics/states.js";
+import type { State, StateComparison, StatePair } from "../../src/studies/states.js";
 import { formatTable } from "../text-table.js";
 import { listText, paragraphs, sentences, shortNames, valueText } from "./statistic-text.js";
 

@@ -1,7 +1,7 @@
 import { SIGNIFICANCE } from "../../src/model/limits.js";
 import { counted } from "../../src/model/text.js";
-import type { ConditionResult, Contrast, Study } from "../../src/statistics/study/study.js";
-import type { TTest } from "../../src/statistics/study/t-tests.js";
+import type { TTest } from "../../src/statistics/t-tests.js";
+import type { ConditionResult, Contrast, Study } from "../../src/studies/design/study.js";
 import { formatTable } from "../text-table.js";
 import { discriminantText, regressionText } from "./model-text.js";
 import { fixedText, listText, paragraphs, pText, sentences, star, valueText } from "./statistic-text.js";

@@ -1,6 +1,7 @@
 import { InputError } from "../../src/model/errors.js";
-import { type ByteInput, openInput } from "../files/byte-input.js";
+import { openInput } from "../files/byte-input.js";
 import { readAnnotations } from "../files/describe-recording.js";
+import type { ByteInput } from "../files/input.js";
 import { linesOf } from "../files/text/lines.js";
 import { hasEntryFor, isSummaryEntry, readSummary } from "./chb-summary.js";
 import { isEventHeading, readEventTable } from "./event-table.js";

@@ -1,29 +1,7 @@
 import { open, stat } from "node:fs/promises";
 import { cursorOf } from "./cursor.js";
 import { unreadable } from "./errors.js";
-
-/** The bytes of a file, a pipe or standard input, unpacked if they are gzip. */
-export interface ByteInput {
-  readonly path: string;
-  /** For messages. */
-  readonly name: string;
-  /** The first bytes, which tell the format. */
-  readonly head: Buffer;
-  /** Known only for a plain file, in which `bytes` seeks at no cost. */
-  readonly size?: number;
-  /** A pipe keeps what is read in memory until `lastPass`, so it suits only a look at the start before that. */
-  readonly piped: boolean;
-  bytes(from?: number): AsyncIterable<Buffer>;
-  /** Says that the next call of `bytes` is the last. */
-  lastPass(): void;
-  /** How far the latest pass has come, from 0 to 1; 0 in a pipe. */
-  share(): number;
-  /** Whether the bytes ended early because their packing is damaged. */
-  cutShort(): boolean;
-  close(): void;
-}
-
-export type RawInput = Omit<ByteInput, "path" | "name" | "head" | "cutShort">;
+import type { ByteInput, RawInput } from "./input.js";
 
 const GZIP_SIGNATURE = "1f8b08";
 const HEAD_BYTES = 1024;

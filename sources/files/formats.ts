@@ -1,4 +1,4 @@
-import type { ByteInput } from "./byte-input.js";
+import type { ByteInput } from "./input.js";
 import type { Reader } from "./reader.js";
 import { refuseUnsupported } from "./unsupported.js";
 

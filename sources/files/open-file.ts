@@ -1,7 +1,8 @@
 import { uniqueLabels } from "../../src/model/channel-names.js";
 import { InputError } from "../../src/model/errors.js";
-import { type ByteInput, openInput } from "./byte-input.js";
+import { openInput } from "./byte-input.js";
 import { readerFor } from "./formats.js";
+import type { ByteInput } from "./input.js";
 import { checkLimit, FILE_LIMITS } from "./limits.js";
 import type { FileOptions } from "./public-types.js";
 import type { Contents } from "./reader.js";

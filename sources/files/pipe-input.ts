@@ -3,8 +3,8 @@ import { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { promisify } from "node:util";
 import { InputError } from "../../src/model/errors.js";
-import type { RawInput } from "./byte-input.js";
 import { unreadable } from "./errors.js";
+import type { RawInput } from "./input.js";
 
 async function streamOf(path: string, named: boolean): Promise<Readable> {
   if (path === "-") return process.stdin;

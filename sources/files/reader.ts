@@ -1,5 +1,5 @@
 import type { Annotation, Chunk } from "../../src/model/chunk.js";
-import type { ByteInput } from "./byte-input.js";
+import type { ByteInput } from "./input.js";
 import type { Skipped, TextOptions } from "./public-types.js";
 
 export interface ReaderOptions extends TextOptions {

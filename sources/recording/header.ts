@@ -2,7 +2,8 @@ import { Unpackr } from "msgpackr";
 import { InputError } from "../../src/model/errors.js";
 import type { StreamHeader } from "../../src/protocol/messages.js";
 import { RECORDING_VERSION } from "../../src/protocol/recording-format.js";
-import { type ByteInput, bytesAt } from "../files/byte-input.js";
+import { bytesAt } from "../files/byte-input.js";
+import type { ByteInput } from "../files/input.js";
 import { FILE_LIMITS } from "../files/limits.js";
 
 /** Above the most channels with the longest labels that a hello may hold. */

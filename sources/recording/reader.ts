@@ -3,8 +3,8 @@ import { endOf, type Samples, type StreamHeader } from "../../src/protocol/messa
 import { decodePrefix, PREFIX_BYTES, type RecordPrefix } from "../../src/protocol/recording-format.js";
 import { bytesToSamples } from "../../src/protocol/sample-bytes.js";
 import { channelsOf } from "../../src/protocol/stream-header.js";
-import type { ByteInput } from "../files/byte-input.js";
 import { type Cursor, cursorOf } from "../files/cursor.js";
+import type { ByteInput } from "../files/input.js";
 import { FILE_LIMITS } from "../files/limits.js";
 import { BLOCK_SAMPLES, type Block, type Contents, type ReaderOptions } from "../files/reader.js";
 import { readHeader } from "./header.js";

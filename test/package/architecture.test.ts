@@ -4,25 +4,28 @@ import { join, posix } from "node:path";
 import { expect, it } from "vitest";
 import { root } from "../support/needs.js";
 
-/** A folder may import its own files and those of lower rows. Biome checks that there are no cycles. */
+/** A folder may import its own files and those of lower rows. */
 const LAYERS = [
-  ["src/cli"],
-  ["src/server"],
+  ["app/cli"],
+  ["app/server"],
+  ["app/pages"],
   ["sources", "operators", "sinks"],
   ["src/executors", "src/profiles", "src/protocol"],
+  ["src/monitoring"],
+  ["src/studies"],
   ["src/measures", "src/surrogates"],
   ["src/statistics"],
   ["src/kernels"],
   ["src/signal"],
   ["src/model"],
 ];
-const NUMERICS = LAYERS.slice(4).flat();
+const NUMERICS = LAYERS.slice(5).flat();
 
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const folderOf = (file) => LAYERS.flat().find((folder) => file.startsWith(`${folder}/`));
 const rowOf = (file) => LAYERS.findIndex((row) => row.includes(folderOf(file)));
 
-const files = ["src", "operators", "sources", "sinks"]
+const files = ["app", "src", "operators", "sources", "sinks"]
   .flatMap((top) =>
     readdirSync(join(root, top), { recursive: true }).map((name) => `${top}/${name.replaceAll("\\", "/")}`),
   )
@@ -31,10 +34,12 @@ const files = ["src", "operators", "sources", "sinks"]
 const imports = files.flatMap((file) =>
   [...readFileSync(join(root, file), "utf8").matchAll(/(?:\bfrom |\bimport[ (])"([^"\s]+)"/g)].map(([, to]) => ({
     file,
-    to: to.startsWith(".") ? posix.join(posix.dirname(file), to) : to,
+    to: to.startsWith(".") ? posix.join(posix.dirname(file), to).replace(/\.js$/, ".ts") : to,
     local: to.startsWith("."),
   })),
 );
+const importsOf = new Map(files.map((file) => [file, []]));
+for (const { file, to, local } of imports) if (local) importsOf.get(file).push(to);
 const named = (found) => found.map(({ file, to }) => `${file} → ${to}`);
 
 it("every file is in a layer, but for the entry points", () => {
@@ -45,6 +50,31 @@ it("every file is in a layer, but for the entry points", () => {
 it("imports point one way, and sources, operators and sinks do not import each other", () => {
   const across = imports.filter(({ file, to, local }) => local && folderOf(file) && folderOf(file) !== folderOf(to));
   expect(named(across.filter(({ file, to }) => rowOf(to) <= rowOf(file)))).toEqual([]);
+});
+
+/** The files that `start` imports, at any remove. Types and lazy imports count. */
+function reachedFrom(start) {
+  const reached = new Set(start.flatMap((file) => importsOf.get(file) ?? []));
+  for (const file of reached) for (const next of importsOf.get(file) ?? []) reached.add(next);
+  return reached;
+}
+
+it("no file imports itself by way of others, not even for a type", () => {
+  expect(files.filter((file) => reachedFrom([file]).has(file))).toEqual([]);
+});
+
+it("a command imports only its own folder and what the commands have in common", () => {
+  const commandOf = (file) => /^app\/cli\/([^/]+)\//.exec(file)?.[1];
+  const foreign = ({ file, to }) =>
+    commandOf(file) && commandOf(to) && !["common", commandOf(file)].includes(commandOf(to));
+  expect(named(imports.filter(foreign))).toEqual([]);
+});
+
+it("sources, operators and sinks hold nothing that only the app uses", () => {
+  const library = files.filter((file) => /^(sources|operators|sinks)\//.test(file));
+  const entries = library.filter((file) => /^\w+\/index\.ts$/.test(file));
+  const reached = reachedFrom(entries);
+  expect(library.filter((file) => !reached.has(file))).toEqual(entries);
 });
 
 it("the numerics import neither RxJS nor Node, and operators import no Node", () => {
@@ -58,7 +88,7 @@ it("the numerics import neither RxJS nor Node, and operators import no Node", ()
 
 it("the dependencies are exactly the packages that shipped code imports", () => {
   const shipped = imports.filter(
-    ({ file, to, local }) => !local && !/^(node:|#)/.test(to) && !file.startsWith("sinks/pages/browser/"),
+    ({ file, to, local }) => !local && !/^(node:|#)/.test(to) && !/^app\/pages\/.*\/browser\//.test(file),
   );
   const used = new Set(shipped.map(({ to }) => /^(@[^/]+\/)?[^/]+/.exec(to)[0]));
   const declared = { ...manifest.dependencies, ...manifest.peerDependencies, ...manifest.optionalDependencies };

@@ -1,9 +1,9 @@
 // Expected values are SciPy 1.17's.
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { clopperPearson } from "../../src/statistics/calibration.js";
 import { signedRankTest } from "../../src/statistics/signed-rank.js";
-import { holm, oneSampleT, welchT } from "../../src/statistics/study/t-tests.js";
+import { holm, oneSampleT, welchT } from "../../src/statistics/t-tests.js";
+import { clopperPearson } from "../../src/studies/calibration.js";
 import { upTo } from "../support/readings.js";
 
 const TIED = [1, -1, 2, 2, 0, -3, 4, 4, 4, 5];

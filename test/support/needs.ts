@@ -1,11 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 
-/** A path inside the reference data folder, which lies beside the project. */
-export const shared = (...parts) => join(root, "..", "shared", ...parts);
+const referenceFolder = resolve(root, process.env.PHASEWATCH_DATA ?? "../shared");
+
+/** A path inside the folder of reference data, which docs/data.md describes. */
+export const shared = (...parts) => join(referenceFolder, ...parts);
 
 export const sharedSeries = (file) =>
   Float64Array.from(readFileSync(shared("data", file), "utf8").trim().split(/\s+/), Number);

@@ -1,5 +1,6 @@
 import { InputError } from "../../../src/model/errors.js";
-import { type ByteInput, bytesAt } from "../byte-input.js";
+import { bytesAt } from "../byte-input.js";
+import type { ByteInput } from "../input.js";
 import type { Block, BlockRequest } from "../reader.js";
 import { numberReader } from "../text/cells.js";
 import { linesOf } from "../text/lines.js";

@@ -1,6 +1,7 @@
 import { InputError } from "../../../src/model/errors.js";
-import { type ByteInput, bytesAt } from "../byte-input.js";
+import { bytesAt } from "../byte-input.js";
 import { cursorOf } from "../cursor.js";
+import type { ByteInput } from "../input.js";
 import { BLOCK_SAMPLES, type Block, type BlockRequest } from "../reader.js";
 import type { Header } from "./header.js";
 

@@ -1,7 +1,7 @@
 import { readdir } from "node:fs/promises";
 import { basename, dirname, extname, join, win32 } from "node:path";
 import { InputError } from "../../../src/model/errors.js";
-import type { ByteInput } from "../byte-input.js";
+import type { ByteInput } from "../input.js";
 import { checkLimit, FILE_LIMITS } from "../limits.js";
 import { fieldsOf, readSections } from "./ini.js";
 

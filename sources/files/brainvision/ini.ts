@@ -1,5 +1,6 @@
-import { type ByteInput, bytesAt } from "../byte-input.js";
+import { bytesAt } from "../byte-input.js";
 import { decodeLabel } from "../decode.js";
+import type { ByteInput } from "../input.js";
 import { checkLimit, FILE_LIMITS } from "../limits.js";
 
 /** The entries of each section. Names of sections and keys are in lower case, since writers differ in that. */

@@ -1,7 +1,8 @@
 import type { Annotation } from "../../../src/model/chunk.js";
 import { InputError } from "../../../src/model/errors.js";
 import { counted } from "../../../src/model/text.js";
-import { type ByteInput, openPlainFile } from "../byte-input.js";
+import { openPlainFile } from "../byte-input.js";
+import type { ByteInput } from "../input.js";
 import type { Contents, ReaderOptions } from "../reader.js";
 import { asciiSamples } from "./ascii.js";
 import { binarySamples } from "./binary.js";

@@ -1,4 +1,4 @@
-import type { ByteInput } from "../byte-input.js";
+import type { ByteInput } from "../input.js";
 import { FILE_LIMITS } from "../limits.js";
 import { BLOCK_SAMPLES, type Block, type BlockRequest } from "../reader.js";
 import { annotationsIn, recordOnset } from "./annotations.js";

@@ -1,6 +1,7 @@
 import { InputError } from "../../../src/model/errors.js";
-import { type ByteInput, bytesAt } from "../byte-input.js";
+import { bytesAt } from "../byte-input.js";
 import { decodeLabel } from "../decode.js";
+import type { ByteInput } from "../input.js";
 import { checkLimit, FILE_LIMITS } from "../limits.js";
 
 export interface Signal {

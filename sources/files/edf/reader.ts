@@ -1,4 +1,4 @@
-import type { ByteInput } from "../byte-input.js";
+import type { ByteInput } from "../input.js";
 import type { Contents, FileChannel, ReaderOptions } from "../reader.js";
 import { type EdfFile, edfBlocks } from "./blocks.js";
 import { type Header, readHeader, type Signal } from "./header.js";

@@ -1,6 +1,7 @@
 import { counted } from "../../../src/model/text.js";
-import { type ByteInput, bytesAt } from "../byte-input.js";
+import { bytesAt } from "../byte-input.js";
 import { cursorOf } from "../cursor.js";
+import type { ByteInput } from "../input.js";
 import { BLOCK_SAMPLES } from "../reader.js";
 import { recordOnset } from "./annotations.js";
 import type { Header, Signal } from "./header.js";

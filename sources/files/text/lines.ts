@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { InputError, UsageError } from "../../../src/model/errors.js";
-import type { ByteInput } from "../byte-input.js";
+import type { ByteInput } from "../input.js";
 import { FILE_LIMITS } from "../limits.js";
 import type { ReaderOptions } from "../reader.js";
 

@@ -1,5 +1,5 @@
-import type { ByteInput } from "../byte-input.js";
 import { NotARecordingError } from "../errors.js";
+import type { ByteInput } from "../input.js";
 import type { Contents, ReaderOptions } from "../reader.js";
 import { textBlocks } from "./blocks.js";
 import { isBlank } from "./cells.js";

@@ -1,4 +1,4 @@
-import type { ByteInput } from "../byte-input.js";
+import type { ByteInput } from "../input.js";
 import type { ReaderOptions } from "../reader.js";
 import { isBlank, isComment } from "./cells.js";
 import type { Table } from "./table.js";

@@ -1,6 +1,6 @@
 import { InputError } from "../../../src/model/errors.js";
-import type { ByteInput } from "../byte-input.js";
 import { NotARecordingError } from "../errors.js";
+import type { ByteInput } from "../input.js";
 import { FILE_LIMITS } from "../limits.js";
 import type { ReaderOptions } from "../reader.js";
 import { isBlank, isComment, type NumberReader, numberReader, shareOf } from "./cells.js";

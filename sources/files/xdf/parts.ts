@@ -1,5 +1,5 @@
-import type { ByteInput } from "../byte-input.js";
 import { cursorOf } from "../cursor.js";
+import type { ByteInput } from "../input.js";
 import { FILE_LIMITS } from "../limits.js";
 
 export const TAGS = { streamHeader: 2, samples: 3, clockOffset: 4 } as const;

@@ -1,5 +1,5 @@
 import { InputError } from "../../../src/model/errors.js";
-import type { ByteInput } from "../byte-input.js";
+import type { ByteInput } from "../input.js";
 import type { Contents, FileChannel, ReaderOptions } from "../reader.js";
 import { xdfBlocks } from "./blocks.js";
 import { offsetAt, type Stream, scanStreams } from "./streams.js";

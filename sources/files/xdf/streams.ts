@@ -1,4 +1,4 @@
-import type { ByteInput } from "../byte-input.js";
+import type { ByteInput } from "../input.js";
 import { checkLimit, FILE_LIMITS } from "../limits.js";
 import { partsOf, TAGS } from "./parts.js";
 import { samplesIn } from "./samples.js";

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { unpackMultiple } from "msgpackr";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { createRecorder } from "../../../sinks/live/recorder.js";
+import { createRecorder } from "../../../app/server/recorder.js";
 import { openRecording } from "../../../sources/files/open-recording.js";
 import { toMessagePack } from "../../../src/protocol/frames.js";
 import { scratchFolder } from "../../support/cli.js";

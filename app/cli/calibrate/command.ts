@@ -1,0 +1,28 @@
+import type { Command } from "commander";
+import { addAnalysisOptions } from "../common/analysis-options.js";
+import { addInputOptions } from "../common/input-options.js";
+import { wholeNumber } from "../common/parsers.js";
+import { addResultOptions } from "../common/result-options.js";
+import type { CalibrateFlags } from "./run.js";
+
+const MOST_WINDOWS = 1_000_000;
+
+const EXAMPLES = `
+It simulates linear Gaussian noise with the recording's own spectrum and resolution, and runs the profile on that.
+Every rejection is then a false one, and about 5% of the windows should be rejected.
+
+Examples:
+  phasewatch calibrate night.edf
+  phasewatch calibrate night.edf --channels T8-P8 --profile jeong
+  phasewatch calibrate S001.txt --rate 173.61 --method aaft --windows 500 --json`;
+
+export function addCalibrate(program: Command): void {
+  const command = program
+    .command("calibrate")
+    .description("measure how often each test rejects mere noise that has a recording's spectrum")
+    .argument("<file>", "a recording, or - for standard input")
+    .option("--windows <n>", "windows of noise to test, over all channels", wholeNumber(1, MOST_WINDOWS), 200);
+  addAnalysisOptions(addInputOptions(addResultOptions(command)))
+    .addHelpText("after", EXAMPLES)
+    .action(async (path: string, flags: CalibrateFlags) => (await import("./run.js")).runCalibration(path, flags));
+}

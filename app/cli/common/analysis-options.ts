@@ -1,0 +1,56 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { LIMITS } from "../../../src/model/limits.js";
+import type { Span } from "../../../src/model/span.js";
+import { commaList, numberThat, wholeNumber } from "./parsers.js";
+
+export interface AnalysisFlags {
+  readonly profile?: string;
+  readonly config?: string;
+  readonly window?: Span;
+  readonly hop?: Span;
+  readonly measures?: string[];
+  readonly surrogates?: number;
+  readonly method?: string;
+  readonly seed?: number;
+  readonly filter: boolean;
+  readonly trim: boolean;
+  readonly gaussianize?: boolean;
+  readonly gate?: "off" | "flag" | "drop";
+  readonly anticipate?: boolean;
+  readonly workers?: number;
+  readonly plain?: boolean;
+  readonly redis?: string;
+}
+
+function span(text: string): Span {
+  if (/^\d+$/.test(text)) return Number(text);
+  if (/^(\d+\.?\d*|\.\d+)s$/.test(text)) return text as Span;
+  throw new InvalidArgumentError("It must be seconds, such as 8s, or a whole number of samples, such as 2048.");
+}
+
+/** The options of every command that runs the pipeline. */
+export function addAnalysisOptions(command: Command): Command {
+  return command
+    .optionsGroup("Analysis options:")
+    .option("--profile <name>", "monitor (the default), andrzejak, ehlers, jeong or small")
+    .option("--config <file>", "a JSON file that overrides any parameter of the profile")
+    .option("--window <span>", "in seconds (8s) or samples (2048)", span)
+    .option("--hop <span>", "from one window's start to the next (default: the window)", span)
+    .option("--measures <a,b>", "measures by name, or paths of your own modules", commaList)
+    .option("--surrogates <n>", "surrogates a window; 0 gives values only", wholeNumber(0, LIMITS.maxSurrogates))
+    .option("--method <name>", "the surrogate method, such as iaaft")
+    .option("--seed <n>", "of the surrogates (default: 1)", numberThat("a whole number", Number.isSafeInteger))
+    .option("--no-filter", "neither filter nor decimate")
+    .option("--no-trim", "do not move windows to match their endpoints")
+    .option("--anticipate", "also run the slow anticipation rules")
+    .option("--gaussianize", "give each window Gaussian values first, for heavy-tailed signals")
+    .addOption(new Option("--gate <mode>", "what to do with nonstationary windows").choices(["off", "flag", "drop"]))
+    .option(
+      "--workers <n>",
+      "worker threads; 0 computes inline (default: one a core)",
+      wholeNumber(0, LIMITS.maxWorkers),
+    )
+    .option("--redis <url>", "compute on the machines that run `phasewatch worker` with this Redis")
+    .option("--plain", "compute in plain TypeScript, without the WebAssembly kernels")
+    .optionsGroup("Options:");
+}

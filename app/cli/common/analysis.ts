@@ -1,0 +1,62 @@
+import { inlineExecutor } from "../../../src/executors/inline.js";
+import { reviveMeasure, reviveMethod } from "../../../src/executors/revive.js";
+import { workerPool } from "../../../src/executors/threads.js";
+import type { Executor } from "../../../src/model/job.js";
+import { isModuleReference, recipeOf } from "../../../src/model/recipe.js";
+import { PROFILES } from "../../../src/profiles/catalogue.js";
+import { cautionsOf } from "../../../src/profiles/cautions.js";
+import { measuresOf, methodOf } from "../../../src/profiles/parts.js";
+import type { Profile } from "../../../src/profiles/profile.js";
+import { type ProfileOverrides, resolveProfile } from "../../../src/profiles/resolve.js";
+import type { AnalysisFlags } from "./analysis-options.js";
+import { nameOrModuleUrl, readConfig } from "./config-file.js";
+import { warn } from "./messages.js";
+
+/** What the analysis options come to. Pass `options` to `analyze`, and close its executor at the end. */
+export interface Analysis {
+  readonly profile: Profile;
+  readonly options: { readonly executor: Executor; readonly tuned: boolean };
+}
+
+function overridesOf(flags: AnalysisFlags): ProfileOverrides {
+  const located = (name: string): string => nameOrModuleUrl(name, ".");
+  return {
+    name: flags.profile,
+    window: flags.window,
+    hop: flags.hop,
+    measures: flags.measures?.map(located),
+    surrogates: { count: flags.surrogates, method: flags.method && located(flags.method) },
+    seed: flags.seed,
+    filter: flags.filter ? undefined : null,
+    mainsHz: flags.filter ? undefined : [],
+    trim: flags.trim ? undefined : "off",
+    gaussianize: flags.gaussianize,
+    gate: { mode: flags.gate },
+    alarms: flags.anticipate ? { anticipation: { enabled: true } } : undefined,
+  };
+}
+
+/** A module that cannot be loaded is wrong usage, and should be said before any work is done. */
+async function checkModules(profile: Profile): Promise<void> {
+  const recipes = (parts: readonly object[]) => parts.filter(isModuleReference).flatMap((part) => recipeOf(part) ?? []);
+  await Promise.all([
+    ...recipes(measuresOf(profile)).map(reviveMeasure),
+    ...recipes([methodOf(profile)]).map(reviveMethod),
+  ]);
+}
+
+async function executorFor({ workers, redis }: AnalysisFlags, live: boolean): Promise<Executor> {
+  if (redis === undefined) return workers === 0 ? inlineExecutor() : workerPool({ workers });
+  const { redisExecutor } = await import("../../../src/executors/redis/executor.js");
+  return redisExecutor({ url: redis, patienceSeconds: live ? Infinity : undefined, onWarning: warn });
+}
+
+/** Applies the config file to the profile, and the flags to both; warns once about p-values that cannot be trusted. */
+export async function prepareAnalysis(flags: AnalysisFlags, { live = false } = {}): Promise<Analysis> {
+  const config = flags.config === undefined ? {} : await readConfig(flags.config);
+  const base = flags.profile ?? PROFILES.find(({ name }) => name === config.name)?.name;
+  const profile = resolveProfile(base, config, overridesOf(flags));
+  await checkModules(profile);
+  for (const caution of cautionsOf(profile)) warn(caution);
+  return { profile, options: { executor: await executorFor(flags, live), tuned: !flags.plain } };
+}

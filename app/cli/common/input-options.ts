@@ -1,0 +1,92 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { FILE_LIMITS } from "../../../sources/files/limits.js";
+import type { TextOptions } from "../../../sources/files/public-types.js";
+import { UsageError } from "../../../src/model/errors.js";
+import { commaList, numberThat, secondsWithUnit } from "./parsers.js";
+
+export interface FileFlags extends TextOptions {
+  readonly rate?: number;
+}
+
+export interface InputFlags extends FileFlags {
+  readonly channels?: readonly string[];
+  /** In seconds. */
+  readonly from?: number;
+  readonly to?: number;
+  readonly reference?: {
+    readonly to: "average" | "double-banana" | readonly string[];
+    readonly over?: readonly string[];
+  };
+}
+
+const DELIMITERS = new Map(Object.entries({ comma: ",", semicolon: ";", tab: "\t", "\\t": "\t", space: " " }));
+
+/** Parses a time from a recording's start into seconds. */
+export function time(text: string): number {
+  const seconds = secondsWithUnit(text) ?? secondsWithUnit(`${text}s`);
+  if (seconds !== undefined) return seconds;
+  if (/^\d+(:[0-5]\d){1,2}(\.\d+)?$/.test(text))
+    return text.split(":").reduce((sum, part) => sum * 60 + Number(part), 0);
+  throw new InvalidArgumentError("It must be a time from the recording's start, such as 90, 90s, 1.5m or 1:02:30.");
+}
+
+function reference(text: string): InputFlags["reference"] {
+  if (/^double[- ]?banana$/i.test(text)) return { to: "double-banana" };
+  if (/^average$/i.test(text)) return { to: "average" };
+  if (/^average:/i.test(text)) return { to: "average", over: commaList(text.slice("average:".length)) };
+  const pairs = commaList(text);
+  if (pairs.every((pair) => /.-./.test(pair))) return { to: pairs };
+  throw new InvalidArgumentError("It must be average, average:M1,M2, double-banana, or pairs such as Fp1-F7,F7-T7.");
+}
+
+function delimiter(text: string): string {
+  const mark = DELIMITERS.get(text.toLowerCase()) ?? text;
+  if (/^[\t !#-*,/:-@^_|~]$/.test(mark)) return mark;
+  throw new InvalidArgumentError("It must be comma, semicolon, tab, space or one punctuation mark.");
+}
+
+function decimal(text: string): "." | "," {
+  if (/^(comma|,)$/i.test(text)) return ",";
+  if (/^(point|dot|\.)$/i.test(text)) return ".";
+  throw new InvalidArgumentError("It must be point or comma.");
+}
+
+const { minSamplingRate, maxSamplingRate } = FILE_LIMITS;
+const rate = numberThat(
+  `a rate in Hz above 0 and up to ${maxSamplingRate}`,
+  (value) => value >= minSamplingRate && value <= maxSamplingRate,
+);
+
+/** The options that say how a file is to be understood. */
+export function addFileOptions(command: Command): Command {
+  return command
+    .option("--rate <hz>", "sampling rate; overrides the file's own", rate)
+    .option("--encoding <name>", "encoding of a text file, such as windows-1250", String)
+    .option("--delimiter <mark>", "between the columns of a text file: comma, semicolon, tab or space", delimiter)
+    .option("--decimal <mark>", "decimal mark of a text file: point or comma", decimal)
+    .addOption(
+      new Option("--empty-rows <meaning>", "skip a text file's empty rows, or take them as lost samples").choices([
+        "skip",
+        "lost",
+      ]),
+    );
+}
+
+/** The options of every command that streams a recording. */
+export function addInputOptions(command: Command): Command {
+  command
+    .option("--channels <a,b>", "channels to read, in any letter case (default: every signal)", commaList)
+    .option("--from <time>", "where to begin, such as 90, 1.5m or 1:02:30", time)
+    .option("--to <time>", "where to stop", time)
+    .option("--reference <montage>", "average, average:M1,M2, double-banana, or pairs such as Fp1-F7,F7-T7", reference)
+    .hook("preAction", () => {
+      const { from = 0, to = Infinity } = command.opts<InputFlags>();
+      if (to <= from) throw new UsageError(`--to must be later than --from; got ${from} s to ${to} s.`);
+    });
+  return addFileOptions(command);
+}
+
+/** The file options among a command's flags. */
+export function fileOptionsOf({ rate, encoding, delimiter, decimal, emptyRows }: FileFlags): FileFlags {
+  return { rate, encoding, delimiter, decimal, emptyRows };
+}

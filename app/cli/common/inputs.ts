@@ -1,0 +1,87 @@
+import { stat } from "node:fs/promises";
+import { resolve } from "node:path";
+import { identity, type Observable } from "rxjs";
+import { rereference } from "../../../operators/rereference.js";
+import { selectChannels } from "../../../operators/select-channels.js";
+import { type ReadOptions, readRecording } from "../../../sources/files/read-recording.js";
+import type { Chunk } from "../../../src/model/chunk.js";
+import { InputError } from "../../../src/model/errors.js";
+import { companionsOf, type Found, findRecordings } from "./find-recordings.js";
+import { type FileFlags, fileOptionsOf, type InputFlags } from "./input-options.js";
+import { reportError, say, warn } from "./messages.js";
+
+const MOST_NAMED = 5;
+
+/** One note for each kind of file, so that a data set's hundreds of side files do not bury the warnings. */
+function noteSkipped(others: Found["others"]): void {
+  for (const kind of new Set(others.map((other) => other.kind))) {
+    const alike = others.filter((other) => other.kind === kind);
+    const paths = alike.map(({ path }) => path);
+    const more = paths.length > MOST_NAMED ? ` and ${paths.length - MOST_NAMED} more` : "";
+    say(`note: skipped ${paths.slice(0, MOST_NAMED).join(", ")}${more} (${kind}). ${alike[0].advice ?? ""}`.trim());
+  }
+}
+
+async function recordingsIn(folder: string, flags: FileFlags): Promise<readonly string[]> {
+  const { recordings, others } = await findRecordings(folder, fileOptionsOf(flags));
+  noteSkipped(others);
+  if (recordings.length > 0) return recordings;
+  throw new InputError(`${folder} holds no recording. Name a folder with EDF, BDF, BrainVision, XDF or text files.`);
+}
+
+/** A pattern such as `session.*` names a BrainVision header's data and marker files as well. */
+async function withoutCompanions(paths: readonly string[]): Promise<string[]> {
+  const companions = new Set<string>();
+  for (const header of paths.filter((path) => /\.vhdr$/i.test(path))) {
+    for (const companion of await companionsOf(header)) companions.add(resolve(companion));
+  }
+  return paths.filter((path) => !companions.has(resolve(path)));
+}
+
+/**
+ * The recordings that the arguments name, each once; folders are searched.
+ * A missing path is kept, so that reading it reports the error and the rest are still analysed.
+ */
+export async function findInputs(paths: readonly string[], flags: FileFlags = {}): Promise<string[]> {
+  const found: (readonly string[])[] = [];
+  const failures: unknown[] = [];
+  for (const path of paths) {
+    const status = path === "-" ? undefined : await stat(path).catch(() => undefined);
+    try {
+      found.push(status?.isDirectory() ? await recordingsIn(path, flags) : [path]);
+    } catch (error) {
+      failures.push(error);
+    }
+  }
+  const fatal = found.length === 0 ? failures.pop() : undefined;
+  for (const failure of failures) reportError(failure);
+  if (fatal) throw fatal;
+  return withoutCompanions([...new Set(found.flat())]);
+}
+
+/** A file and the others that are read with it: none of them may be overwritten. */
+export async function filesBehind(path: string): Promise<string[]> {
+  // Standard input may be a file that the shell has opened.
+  return path === "-" ? ["/dev/stdin"] : [path, ...(await companionsOf(path))];
+}
+
+/** Reads one input as the flags say. With a reference, `--channels` picks among the re-referenced channels. */
+export function readInput(
+  path: string,
+  flags: InputFlags,
+  { onProgress, speed }: Pick<ReadOptions, "onProgress" | "speed"> = {},
+): Observable<Chunk> {
+  const { reference, channels } = flags;
+  return readRecording(path, {
+    ...fileOptionsOf(flags),
+    channels: reference ? undefined : channels,
+    fromSeconds: flags.from,
+    toSeconds: flags.to,
+    speed,
+    onProgress,
+    onWarning: warn,
+  }).pipe(
+    reference ? rereference({ ...reference, onWarning: warn }) : identity,
+    reference && channels ? selectChannels({ labels: channels }) : identity,
+  );
+}

@@ -1,0 +1,32 @@
+import { type Command, Option } from "commander";
+import { addResultOptions } from "../common/result-options.js";
+import type { CompareFlags } from "./run.js";
+
+const EXAMPLES = `
+The table of sets is always printed. States are compared when the surrogates are attractor trajectories.
+A design is a CSV table with the columns file, subject, condition and, if there is one, score.
+
+Examples:
+  phasewatch analyze bonn --profile andrzejak --rate 173.61 --no-trim --format ndjson --out bonn.ndjson
+  phasewatch compare bonn.ndjson
+  phasewatch compare before.ndjson after.ndjson --by input --states
+  phasewatch compare study.ndjson --design design.csv --json`;
+
+export function addCompare(program: Command): void {
+  const command = program
+    .command("compare")
+    .description("test sets, states and whole studies, from saved readings")
+    .argument("<readings...>", "NDJSON files that analyze wrote, or - for standard input")
+    .addOption(
+      new Option("--by <set>", "what makes a set: the recordings' folder, file or channel, or the file of readings")
+        .choices(["folder", "file", "channel", "input"])
+        .default("folder"),
+    )
+    .option("--states", "compare the recordings as states, whatever their surrogates")
+    .option("--no-states", "do not compare states")
+    .option("--design <file>", "a table of file, subject, condition and score: adds the study analysis")
+    .option("--encoding <name>", "encoding of the design table, such as windows-1250");
+  addResultOptions(command)
+    .addHelpText("after", EXAMPLES)
+    .action(async (paths: string[], flags: CompareFlags) => (await import("./run.js")).runComparison(paths, flags));
+}

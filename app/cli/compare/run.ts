@@ -1,0 +1,100 @@
+import { formatStates } from "../../../sinks/studies/state-table.js";
+import { listText } from "../../../sinks/studies/statistic-text.js";
+import { formatStudy } from "../../../sinks/studies/study-table.js";
+import { formatSummaries } from "../../../sinks/summary-table.js";
+import { readDesign } from "../../../sources/design-table.js";
+import { InputError } from "../../../src/model/errors.js";
+import type { Run } from "../../../src/model/output.js";
+import type { Reading } from "../../../src/model/reading.js";
+import { LEAST_RANGE_VALUES } from "../../../src/statistics/central-range.js";
+import { type Study, studyAnalyzer } from "../../../src/studies/design/study.js";
+import { setFindings } from "../../../src/studies/set-findings.js";
+import { setSummarizer } from "../../../src/studies/set-summary.js";
+import { type StateComparison, stateComparer } from "../../../src/studies/states.js";
+import { warn } from "../common/messages.js";
+import type { ResultFlags } from "../common/result-options.js";
+import { type Result, writeResult } from "../common/write-result.js";
+import { readSavedInputs } from "./saved-inputs.js";
+import { formatSetFindings } from "./text.js";
+
+export interface CompareFlags extends ResultFlags {
+  readonly by: "folder" | "file" | "channel" | "input";
+  /** Unset: where the surrogates are attractor trajectories. */
+  readonly states?: boolean;
+  readonly design?: string;
+  readonly encoding?: string;
+}
+
+function hasTrajectories({ profile }: Run<{ name: string; surrogates?: { method?: unknown } }>): boolean {
+  return profile.surrogates?.method === "attractorTrajectory";
+}
+
+function warnOfUnmatched({ unmatched: { rows, sources, unmeasured } }: Study): void {
+  if (rows.length > 0) warn(`The design names files that have no readings, and they are left out: ${listText(rows)}.`);
+  if (sources.length > 0)
+    warn(`Recordings that the design does not name are left out of the study: ${listText(sources)}.`);
+  if (unmeasured.length > 0)
+    warn(`Recordings without a measured window are left out of the study: ${listText(unmeasured)}.`);
+}
+
+function unlessEmpty(comparison: StateComparison): StateComparison | undefined {
+  if (comparison.states.length > 0) return comparison;
+  warn(`States cannot be compared: that takes the values of at least ${LEAST_RANGE_VALUES} surrogates a window.`);
+  return undefined;
+}
+
+async function compare(paths: readonly string[], flags: CompareFlags): Promise<Result> {
+  const design = flags.design && (await readDesign(flags.design, { encoding: flags.encoding, onWarning: warn }));
+  let input = "";
+  const setOf = {
+    folder: undefined,
+    file: ({ source }: Reading) => source,
+    channel: ({ channel }: Reading) => channel,
+    input: () => input,
+  }[flags.by];
+  const [summarizer, analyzer] = [setSummarizer(setOf), design ? studyAnalyzer(design) : undefined];
+  let comparer = flags.states ? stateComparer() : undefined;
+  let trajectories = false;
+  let otherMethod = false;
+  await readSavedInputs(paths, {
+    onRun(run) {
+      trajectories = hasTrajectories(run);
+      otherMethod ||= flags.states === true && !trajectories;
+    },
+    onReading(reading, path) {
+      input = path;
+      summarizer.add(reading);
+      analyzer?.add(reading);
+      if (!(flags.states ?? trajectories)) return;
+      comparer ??= stateComparer();
+      comparer.add(reading);
+    },
+  });
+
+  const sets = summarizer.summaries();
+  if (sets.length === 0)
+    throw new InputError(`There are no readings in ${listText(paths)}. Check that the analysis ran to its end.`);
+  const states = comparer && unlessEmpty(comparer.comparison());
+  if (states && otherMethod) {
+    warn(
+      "Only attractor trajectories keep a recording's dynamics; states with other surrogates differ only in what those keep.",
+    );
+  }
+  const study = analyzer?.study();
+  if (study) warnOfUnmatched(study);
+  return {
+    json: { sets: sets.map((set) => ({ ...set, ...(!trajectories && setFindings(set)) })), ...states, study },
+    table() {
+      // Attractor trajectories stand for no null hypothesis of noise, so differing from them says nothing of structure.
+      const findings = !trajectories && formatSetFindings(sets);
+      return [formatSummaries(sets), findings, states && formatStates(states), study && formatStudy(study)]
+        .filter(Boolean)
+        .join("\n");
+    },
+  };
+}
+
+export function runComparison(paths: readonly string[], flags: CompareFlags): Promise<void> {
+  const inputs = flags.design ? [...paths, flags.design] : paths;
+  return writeResult(flags, inputs, () => compare([...new Set(paths)], flags));
+}

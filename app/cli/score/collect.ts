@@ -1,0 +1,105 @@
+import { readSavedReadings } from "../../../sources/saved-readings.js";
+import { ALARM_KINDS, type Alarm, type AlarmKind } from "../../../src/model/alarm.js";
+import { type AlarmSettings, rulesOf } from "../../../src/model/alarm-rules.js";
+import { InputError, messageOf, UsageError } from "../../../src/model/errors.js";
+import { checkOptions } from "../../../src/model/options.js";
+import type { Output } from "../../../src/model/output.js";
+import type { Variant } from "../../../src/monitoring/scoring/scorecard.js";
+import { alarmsSchema } from "../../../src/profiles/alarm-settings.js";
+import { type ProfileOverrides, resolveProfile } from "../../../src/profiles/resolve.js";
+import { readConfig } from "../common/config-file.js";
+import { warn } from "../common/messages.js";
+import { type Candidate, candidatesOf } from "./candidates.js";
+import { type Replay, type Replayed, replayOf } from "./replay.js";
+
+/** One way to raise alarms, and what it raised in each recording. */
+export interface Contender extends Variant {
+  readonly kind: AlarmKind;
+  alarmsIn(recording: Replayed): readonly Alarm[];
+}
+
+export interface Collected {
+  readonly recordings: readonly Replayed[];
+  /** The first of each kind is the whole rule set. */
+  readonly contenders: readonly Contender[];
+  /** Features that rules ask for and no reading holds. */
+  readonly missingFeatures: readonly string[];
+}
+
+function savedRulesIn(output: Output): unknown {
+  return output.type === "run" && "alarms" in output.profile ? output.profile.alarms : null;
+}
+
+function checkedRules(path: string, rules: unknown): AlarmSettings | undefined {
+  try {
+    return rules ? checkOptions(`${path}, alarms of the run line`, alarmsSchema, rules) : undefined;
+  } catch (error) {
+    throw new InputError(messageOf(error));
+  }
+}
+
+async function changesIn(config: string): Promise<ProfileOverrides> {
+  const { alarms } = await readConfig(config);
+  if (alarms) return { alarms };
+  throw new UsageError(`--config ${config} has no "alarms". Nothing else can be changed in saved readings.`);
+}
+
+function rulesWith(saved: AlarmSettings | undefined, changes: ProfileOverrides = {}): AlarmSettings {
+  return resolveProfile("monitor", { alarms: saved }, changes).alarms ?? alarmsSchema.parse({});
+}
+
+const savedIn = ({ saved }: Replayed, kind: AlarmKind): Alarm[] =>
+  saved.filter((alarm) => (alarm.kind ?? kind) === kind);
+
+/** Saved alarms stand for their whole rule set, so that what is scored is what was raised. */
+function contendersOf(
+  candidates: readonly Candidate[],
+  savedKinds: readonly AlarmKind[],
+  features: Set<string>,
+): Contender[] {
+  return candidates.flatMap(({ set, ...variant }, c): Contender[] => {
+    const { kind } = variant;
+    const isWhole = candidates.findIndex((other) => other.kind === kind) === c;
+    if (isWhole && savedKinds.includes(kind)) {
+      return [{ kind, rules: "saved alarms", alarmsIn: (recording) => savedIn(recording, kind) }];
+    }
+    const canFire = rulesOf(set).some(({ feature }) => features.has(feature));
+    return isWhole || canFire ? [{ ...variant, alarmsIn: ({ raised }) => raised[c] }] : [];
+  });
+}
+
+/** Reads saved readings once, and runs the first run line's rules and their variants over them. */
+export async function collect(
+  paths: readonly string[],
+  { config, sweep = [] }: { readonly config?: string; readonly sweep?: readonly number[] },
+): Promise<Collected> {
+  const changes = config === undefined ? undefined : await changesIn(config);
+  const replays = new Map<string, Replay>();
+  let first: { readonly rules?: AlarmSettings; readonly candidates: Candidate[] } | undefined;
+  for (const path of paths) {
+    for await (const output of readSavedReadings(path, { onWarning: warn })) {
+      const rules = checkedRules(path, savedRulesIn(output));
+      first ??= { rules, candidates: candidatesOf(rulesWith(rules, changes), sweep) };
+      if (output.type === "reading" || output.type === "alarm") {
+        const replay = replays.get(output.source) ?? replayOf(output.source, first.candidates);
+        replays.set(output.source, replay);
+        replay.push(output);
+      } else if (output.type === "run" && JSON.stringify(rules) !== JSON.stringify(first.rules)) {
+        warn(`${path} holds a run with other alarm rules than the first. Rules that are run again are the first's.`);
+      }
+    }
+  }
+  if (!first || replays.size === 0)
+    throw new InputError(`${paths.join(", ")}: there are no readings or alarms to score.`);
+  const { rules, candidates } = first;
+  const recordings = [...replays.values()].map((replay) => replay.end());
+  const features = new Set(recordings.flatMap((recording) => [...recording.features]));
+  const wanted = new Set(candidates.flatMap(({ set }) => rulesOf(set).map(({ feature }) => feature)));
+  const wasSaved = (kind: AlarmKind): boolean =>
+    rules?.[kind].enabled || recordings.some((recording) => savedIn(recording, kind).length > 0);
+  return {
+    recordings,
+    contenders: contendersOf(candidates, changes ? [] : ALARM_KINDS.filter(wasSaved), features),
+    missingFeatures: [...wanted].filter((feature) => !features.has(feature)),
+  };
+}

@@ -1,0 +1,42 @@
+import type { Events } from "../../../sources/events/marks.js";
+import type { Seizure } from "../../../src/model/alarm.js";
+import { InputError } from "../../../src/model/errors.js";
+import { clock, counted } from "../../../src/model/text.js";
+import { warn } from "../common/messages.js";
+import type { Replayed } from "./replay.js";
+
+/** The stretch of a recording that is scored, and the seizures in it. */
+export interface Marked {
+  readonly fromSeconds: number;
+  readonly durationSeconds: number;
+  readonly events: readonly Seizure[];
+}
+
+/** Event files round a recording's length. */
+const ROUNDING_SECONDS = 1;
+
+function endOf({ source, covered, saved }: Replayed, stated: number | undefined): number {
+  if (!covered) {
+    if (stated) return stated;
+    throw new InputError(`${source} has alarms but no readings. Give events that state its recordingDuration.`);
+  }
+  const reached = saved.reduce((latest, { time }) => Math.max(latest, time), covered.to);
+  if (stated === undefined) return reached;
+  if (Math.abs(stated - reached) <= covered.tailSeconds + ROUNDING_SECONDS) return Math.max(stated, reached);
+  warn(
+    `${source}: the readings end at ${clock(reached)}, the events' recording at ${clock(stated)}. The readings' stretch is scored.`,
+  );
+  return reached;
+}
+
+/** Time that was not analysed would flatter the false-alarm rate, so it is left out, with its seizures. */
+export function markedStretch(recording: Replayed, { events, durationSeconds }: Events): Marked {
+  const from = recording.covered?.from ?? 0;
+  const to = endOf(recording, durationSeconds);
+  const inside = events.filter(({ onset, duration }) => onset <= to && onset + duration >= from);
+  if (inside.length < events.length) {
+    const outside = counted(events.length - inside.length, "seizure");
+    warn(`${recording.source}: left out ${outside} outside the readings, ${clock(from)} to ${clock(to)}.`);
+  }
+  return { fromSeconds: from, durationSeconds: to - from, events: inside };
+}

@@ -1,0 +1,75 @@
+import type { Alarm } from "../../../src/model/alarm.js";
+import { rulesOf } from "../../../src/model/alarm-rules.js";
+import { InputError } from "../../../src/model/errors.js";
+import { isMeasured, type Reading } from "../../../src/model/reading.js";
+import { alarmEngine } from "../../../src/monitoring/alarms/engine.js";
+import { featureOf } from "../../../src/monitoring/alarms/features.js";
+import type { Candidate } from "./candidates.js";
+
+/** What the saved readings of one recording come to. */
+export interface Replayed {
+  readonly source: string;
+  readonly saved: readonly Alarm[];
+  /** The alarms of each candidate. */
+  readonly raised: readonly (readonly Alarm[])[];
+  /** The features of the rules that some reading holds. */
+  readonly features: ReadonlySet<string>;
+  readonly windows: number;
+  readonly unmeasured: number;
+  /** The stretch that the readings cover. Undefined where only alarms were saved. */
+  readonly covered?: {
+    readonly from: number;
+    readonly to: number;
+    /** A recording may go on this much longer without giving another reading. */
+    readonly tailSeconds: number;
+  };
+}
+
+export interface Replay {
+  push(output: Reading | Alarm): void;
+  end(): Replayed;
+}
+
+/** Runs every candidate over one recording's readings as they are read, keeping none of them. */
+export function replayOf(source: string, candidates: readonly Candidate[]): Replay {
+  const engines = candidates.map(({ kind, set }) => alarmEngine({ [kind]: set }));
+  const raised = candidates.map((): Alarm[] => []);
+  const unseen = new Set(candidates.flatMap(({ set }) => rulesOf(set).map(({ feature }) => feature)));
+  const features = new Set<string>();
+  const saved: Alarm[] = [];
+  const latestStarts = new Map<string, number>();
+  let [windows, unmeasured, from, to, tailSeconds] = [0, 0, Infinity, -Infinity, 0];
+
+  function cover(reading: Reading): void {
+    const { channel, gridStart, availableAt, start, end } = reading;
+    const previous = latestStarts.get(channel);
+    if (previous !== undefined && gridStart <= previous) {
+      throw new InputError(`${source} starts again in the readings, at ${gridStart} s. Score one run of it at a time.`);
+    }
+    latestStarts.set(channel, gridStart);
+    from = Math.min(from, gridStart);
+    to = Math.max(to, availableAt);
+    tailSeconds = Math.max(end - start, gridStart - (previous ?? gridStart));
+    windows++;
+    if (!isMeasured(reading)) unmeasured++;
+    for (const name of unseen) if (featureOf(reading, name) && unseen.delete(name)) features.add(name);
+  }
+
+  return {
+    push(output) {
+      if (output.type === "alarm") {
+        saved.push(output);
+        return;
+      }
+      cover(output);
+      for (const [c, engine] of engines.entries()) {
+        for (const result of engine.push(output)) if (result.type === "alarm") raised[c].push(result);
+      }
+    },
+    end() {
+      for (const [c, engine] of engines.entries()) raised[c].push(...engine.end());
+      const covered = windows > 0 ? { from, to, tailSeconds } : undefined;
+      return { source, saved, raised, features, windows, unmeasured, covered };
+    },
+  };
+}

@@ -1,0 +1,84 @@
+// Every pair here stays apart under the common colour-vision deficiencies, and statuses differ by pattern.
+import type { Status } from "../../../../../src/model/reading.js";
+
+export const COLOURS = {
+  text: "#1b2430",
+  muted: "#5a6574",
+  grid: "#e9ecf0",
+  data: "#1d5a9e",
+  faint: "#a9c3e1",
+  range: "#d3e2f4",
+  within: "#6f7a88",
+  surrogate: "#d98a00",
+  surrogateFill: "#f3cf8f",
+  band: "rgba(110, 120, 135, 0.17)",
+  alarm: "#c43e0c",
+  seizure: "#b85c94",
+  seizureFill: "rgba(204, 121, 167, 0.3)",
+} as const;
+
+/** After Okabe and Ito (2008). */
+export const CATEGORIES = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#1b2430", "#8c8c8c"];
+
+/** From pale yellow through green to deep blue. Lightness falls all the way, so the order survives without hue. */
+const SCALE_STOPS = [
+  [250, 250, 226],
+  [214, 236, 190],
+  [134, 203, 188],
+  [56, 160, 192],
+  [35, 98, 168],
+  [18, 36, 98],
+];
+
+/** Red, green and blue for 256 levels. */
+export const SCALE = Array.from({ length: 256 }, (_, level) => {
+  const place = (level / 255) * (SCALE_STOPS.length - 1);
+  const stop = Math.min(Math.floor(place), SCALE_STOPS.length - 2);
+  return SCALE_STOPS[stop].map((from, n) => Math.round(from + (SCALE_STOPS[stop + 1][n] - from) * (place - stop)));
+});
+
+export const SCALE_GRADIENT = `linear-gradient(to right, ${SCALE_STOPS.map((rgb) => `rgb(${rgb})`)})`;
+
+const TILE_PIXELS = 6;
+const RISING = "M-1 7L7 -1M-1 1L1 -1M5 7L7 5";
+const FALLING = "M-1 -1L7 7M5 -1L7 1M-1 5L1 7";
+const UNUSABLE = { ground: "#e6dcea", ink: "#8a6a96", path: "M0 2.5H6" };
+const FAILED = { ground: "#8b929c", ink: "#ffffff", path: "M2.5 0V6" };
+
+const HATCHES = {
+  // It has no ground, because a flagged window keeps its colour.
+  nonstationary: { ground: "transparent", ink: "rgba(128, 136, 148, 0.9)", path: "M2 2.5H3.5M2 3H3.5" },
+  gap: { ground: "#eceef1", ink: "#9aa2ad", path: RISING },
+  overloaded: { ground: "#fbe3c4", ink: "#c9781a", path: RISING + FALLING },
+  flat: UNUSABLE,
+  clipped: UNUSABLE,
+  short: FAILED,
+  failed: FAILED,
+} satisfies Record<Exclude<Status, "ok">, unknown>;
+
+export type Hatched = keyof typeof HATCHES;
+
+const patterns = new Map<Hatched, CanvasPattern | string>();
+
+export function contextOf(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
+  const context = canvas.getContext("2d");
+  if (!context) throw new Error("This browser cannot draw on a canvas.");
+  return context;
+}
+
+/** The fill for windows of a status. */
+export function hatch(status: Hatched): CanvasPattern | string {
+  const known = patterns.get(status);
+  if (known) return known;
+  const { ground, ink, path } = HATCHES[status];
+  const size = Math.round(TILE_PIXELS * devicePixelRatio);
+  const tile = contextOf(Object.assign(document.createElement("canvas"), { width: size, height: size }));
+  tile.scale(size / TILE_PIXELS, size / TILE_PIXELS);
+  tile.fillStyle = ground;
+  tile.fillRect(0, 0, TILE_PIXELS, TILE_PIXELS);
+  tile.strokeStyle = ink;
+  tile.stroke(new Path2D(path));
+  const pattern = tile.createPattern(tile.canvas, "repeat") ?? ink;
+  patterns.set(status, pattern);
+  return pattern;
+}

@@ -1,0 +1,27 @@
+import type { Alarm, Seizure } from "../../../../../src/model/alarm.js";
+import type { WindowAddress } from "../../../dashboard/messages.js";
+import type { Lane } from "../../lane.js";
+
+/** All that the plots over time show of one stream or recording. They read it whenever they draw. */
+export interface Scene {
+  readonly channels: readonly string[];
+  readonly lanes: readonly Lane[];
+  readonly seizures?: readonly Seizure[];
+  alarms: readonly Alarm[];
+  /** The stretch in view, in seconds. */
+  from: number;
+  to: number;
+  /** The channel that line plots bring forward. Without one, they show the median. */
+  focus?: number;
+  picked?: WindowAddress;
+  /** Makes the heat maps' windows clickable. */
+  readonly onPick?: (address: WindowAddress) => void;
+  /** Lets the user drag over a stretch, and double-click for the whole. */
+  readonly onZoom?: (stretch?: readonly [from: number, to: number]) => void;
+}
+
+/** A part of a page that can bring itself up to date. */
+export interface View {
+  readonly element: HTMLElement;
+  draw(): void;
+}

@@ -1,0 +1,47 @@
+import { INDICATORS, type IndicatorName, type Reading, STATUSES } from "../../../src/model/reading.js";
+import { mostRejectionsByChance, scoreBand } from "./chance-band.js";
+import { type IndicatorField, indicatorColumn, measureColumn, type Row } from "./lane.js";
+
+/** The measures, or families of them, behind each indicator. */
+export type Feeds = Readonly<Record<IndicatorName, readonly string[]>>;
+
+type Field = [column: string, value: number];
+
+/** As many digits as a plot or a label can show. */
+export const rounded = (value: number | null): number => (value === null ? Number.NaN : Number(value.toPrecision(4)));
+
+function indicatorFields(reading: Reading, name: IndicatorName, feeds: readonly string[]): Field[] {
+  const indicator = reading[name];
+  if (!indicator) return [];
+  const { z, p, rolling } = indicator;
+  const { rejected, windows } = rolling.independent ?? rolling;
+  const limit = mostRejectionsByChance(windows, rolling.chance);
+  const fields: Partial<Record<IndicatorField, number | null>> = {
+    z,
+    p,
+    score: rolling.score,
+    rejected,
+    windows,
+    limit,
+    rollingP: rolling.p,
+  };
+  const fed = Object.keys(reading.measures).filter((key) => feeds.some((feed) => `${key}.`.startsWith(`${feed}.`)));
+  // The most extreme of several scores is far from normal, so a joint test has the exact band alone.
+  if (fed.length === 1) {
+    const { count = 0, tail } = reading.measures[fed[0]];
+    [fields.low, fields.high] = scoreBand(windows, count, tail === "both");
+  }
+  return Object.entries(fields).map(([key, value]) => [indicatorColumn(name, key as IndicatorField), rounded(value)]);
+}
+
+/** What the plots need of a reading. */
+export function rowOf(reading: Reading, feeds: Feeds): Row {
+  return Object.fromEntries<number>([
+    ["start", reading.gridStart],
+    ["seconds", Number((reading.end - reading.start).toFixed(4))],
+    ["status", STATUSES.indexOf(reading.status)],
+    ...(reading.baseline ? [["learning", Number(reading.baseline === "learning")] satisfies Field] : []),
+    ...INDICATORS.flatMap((name) => indicatorFields(reading, name, feeds[name])),
+    ...Object.entries(reading.measures).map(([name, { value }]): Field => [measureColumn(name), rounded(value)]),
+  ]);
+}

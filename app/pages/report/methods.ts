@@ -1,0 +1,146 @@
+// The methods paragraph, from a run's own parameters.
+import { ALARM_KINDS, type AlarmKind } from "../../../src/model/alarm.js";
+import { type RuleSet, rulesOf } from "../../../src/model/alarm-rules.js";
+import { SIGNIFICANCE } from "../../../src/model/limits.js";
+import type { Run } from "../../../src/model/output.js";
+import { INDICATORS } from "../../../src/model/reading.js";
+import { type Span, secondsIn } from "../../../src/model/span.js";
+import { counted } from "../../../src/model/text.js";
+import { reasonOf } from "../../../src/monitoring/alarms/reason.js";
+import { coherenceOf } from "../../../src/profiles/coherence-settings.js";
+import { decimationOf, type Profile } from "../../../src/profiles/profile.js";
+import { resolveProfile } from "../../../src/profiles/resolve.js";
+import { capitalised, figure, inWords } from "../common/wording.js";
+import { listed, parametersInWords, termFor } from "./terms.js";
+
+type Sentence = string | false | null | undefined;
+
+/** The parts of a profile that have sentences of their own. Any other is listed with its parameters. */
+const DESCRIBED = new Set([
+  ...["name", "window", "hop", "slack", "mainsHz", "gaussianize", "filter", "decimateToHz", "trim", "gate"],
+  ...["surrogates", "seed", "measures", "parameters", "indicators", "coherence", "alarms"],
+]);
+
+const spanInWords = (span: Span): string =>
+  typeof span === "number" ? counted(span, "sample") : `${secondsIn(span)} s`;
+
+function filterSentence({ filter }: Profile): Sentence {
+  const cuts = [
+    ...(filter?.lowHz ? [`high-pass at ${filter.lowHz} Hz, order ${filter.lowOrder}`] : []),
+    ...(filter?.highHz ? [`low-pass at ${filter.highHz} Hz, order ${filter.highOrder}`] : []),
+  ];
+  if (cuts.length === 0) return "No filter was applied.";
+  return `Each window was Butterworth-filtered forwards and backwards (${cuts.join("; ")}).`;
+}
+
+function preparation(profile: Profile): Sentence[] {
+  const { window, hop, slack, trim, gaussianize, mainsHz } = profile;
+  const rounding = typeof window === "string" ? " (rounded to the nearest length suited to the FFT)" : "";
+  const step = hop === null ? "without overlap" : `one every ${spanInWords(hop)}`;
+  const toHz = decimationOf(profile);
+  return [
+    `Each channel was cut into windows of ${spanInWords(window)}${rounding}, ${step}.`,
+    "Windows that were flat, clipped or broken by a gap were not measured.",
+    mainsHz.length > 0 &&
+      `Where a window held a strong, steady sinusoid within 0.5 Hz of ${mainsHz.join(" or ")} Hz, it was subtracted as mains hum.`,
+    gaussianize && "The values of each window were rank-transformed to a Gaussian distribution.",
+    filterSentence(profile),
+    toHz !== undefined && `Signals sampled faster were then decimated by a whole factor, to about ${toHz} Hz.`,
+    trim === "off"
+      ? "Endpoints were not matched."
+      : `To match its endpoints, each window was moved by up to ${spanInWords(slack)}, judged by ${termFor(trim)}.`,
+  ];
+}
+
+function gateSentence({ gate: { mode, test, ...options }, surrogates }: Profile): Sentence {
+  const bySurrogates = test === "surrogateRange";
+  if (mode === "off" || (bySurrogates && surrogates.count === 0)) return "Stationarity was not tested.";
+  const fate = mode === "flag" ? "flagged and still measured" : "dropped";
+  return `Stationarity was tested by ${termFor(test, bySurrogates ? "" : parametersInWords(options))}; windows that failed were ${fate}.`;
+}
+
+function indicatorSentences({ indicators, measures }: Profile): Sentence[] {
+  const fed = INDICATORS.map((name) => ({
+    name,
+    feeds: indicators[name].filter(
+      (feed) => measures.includes(feed.split(".")[0]) || measures.some((m) => m.includes(":")),
+    ),
+  })).filter(({ feeds }) => feeds.length > 0);
+  if (fed.length === 0) return [];
+  const bases = fed.map(({ name, feeds }) => `${name} was judged by ${listed(feeds.map(inWords))}`);
+  return [
+    `${capitalised(bases.join("; "))}.`,
+    fed.some(({ feeds }) => feeds.length > 1) &&
+      "Several measures were joined into one exact test by ranking the window's most extreme standardised score among those of its surrogates.",
+    `The rejections among each channel's last ${counted(indicators.windows, "measured window")} were tested against the binomial distribution, counting only windows that do not overlap.`,
+  ];
+}
+
+function measurement(profile: Profile): Sentence[] {
+  const { measures, parameters, surrogates, seed } = profile;
+  const settingsOf = (name: string): string => parametersInWords(parameters[name] ?? {});
+  const term = (name: string, at: number): string => {
+    const settings = settingsOf(name);
+    return termFor(
+      name,
+      settings && at > 0 && settings === settingsOf(measures[at - 1]) ? "same parameters" : settings,
+    );
+  };
+  const coherence = coherenceOf(profile);
+  const terms = [
+    ...measures.map(term),
+    ...(coherence ? [termFor("phaseCoherence", parametersInWords(coherence))] : []),
+  ];
+  const what = `${terms.length > 1 ? "The measures were" : "The measure was"} ${listed(terms)}.`;
+  if (surrogates.count === 0) return [what, "No surrogates were generated, so no value was tested."];
+  return [
+    what,
+    `For each window, ${counted(surrogates.count, "surrogate")} came from ${termFor(surrogates.method, settingsOf(surrogates.method))}, with the seed ${seed}.`,
+    `Each nonlinear measure of a window was ranked among those of its surrogates, with ties counting against rejection, and p ≤ ${SIGNIFICANCE} was called significant.`,
+    ...indicatorSentences(profile),
+  ];
+}
+
+function alarmSentences(kind: AlarmKind, ruleSet: RuleSet): Sentence[] {
+  const { enabled, refractorySeconds, baseline } = ruleSet;
+  const rules = rulesOf(ruleSet).map((rule) => {
+    const floor = rule.scale === "spread" && rule.leastSpread > 0 ? `; SD at least ${rule.leastSpread}` : "";
+    return `${reasonOf(rule)} (on at least ${counted(rule.quorum, "channel")} and ${figure(100 * rule.quorumShare)}% of all${floor})`;
+  });
+  if (!enabled || rules.length === 0) return [];
+  const { reference, seconds, learnSeconds, freezeSeconds } = baseline;
+  const stretch = reference
+    ? `from ${reference.fromSeconds} s to ${reference.toSeconds} s`
+    : `over its last ${seconds} s of measured signal, used from ${learnSeconds} s on and frozen for up to ${freezeSeconds} s during a departure`;
+  return [
+    `${capitalised(kind)} alarms were raised by ${rules.join(" or by ")}, with a refractory time of ${refractorySeconds} s.`,
+    `A channel's baseline was its own median and median absolute deviation ${stretch}.`,
+  ];
+}
+
+/** The run's profile, unless another program or version wrote one that this one does not know. */
+export function profileOf(run: Run): Profile | undefined {
+  try {
+    return resolveProfile(run.profile as Profile);
+  } catch {
+    return undefined;
+  }
+}
+
+export function methodsParagraph(run: Run): string {
+  const { name, ...given } = run.profile;
+  const profile = profileOf(run);
+  const others = parametersInWords(
+    profile ? Object.fromEntries(Object.entries(profile).filter(([key]) => !DESCRIBED.has(key))) : given,
+  );
+  const input = parametersInWords(run.input ?? {});
+  const { alarms } = profile ?? {};
+  const sentences = [
+    `Signals were analysed with Phasewatch, starting from its ${name} profile.`,
+    input && `They were read with these options: ${input}.`,
+    ...(profile ? [...preparation(profile), gateSentence(profile), ...measurement(profile)] : []),
+    ...(alarms ? ALARM_KINDS.flatMap((kind) => alarmSentences(kind, alarms[kind])) : []),
+    others && `Further parameters were: ${others}.`,
+  ];
+  return sentences.filter(Boolean).join(" ");
+}

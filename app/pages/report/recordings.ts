@@ -1,0 +1,85 @@
+import type { Alarm, Seizure } from "../../../src/model/alarm.js";
+import { isMeasured, type Reading, type Status } from "../../../src/model/reading.js";
+import { appendRow, emptyLane, type Lane } from "../common/lane.js";
+import { type Feeds, rowOf } from "../common/row.js";
+
+/** Consecutive windows of one channel that were not measured, for one kind of cause. Times are in seconds. */
+export interface UnmeasuredStretch {
+  readonly channel: string;
+  readonly status: Status;
+  /** That of the first window. */
+  readonly reason?: string;
+  readonly from: number;
+  to: number;
+  windows: number;
+}
+
+/** One source's readings, as columns. */
+export interface Recording {
+  readonly source: string;
+  /** From 1. A source that starts again, as a stream's name may, is a new recording. */
+  readonly take: number;
+  readonly lanes: Map<string, Lane>;
+  readonly alarms: Alarm[];
+  readonly unmeasured: UnmeasuredStretch[];
+}
+
+/** A recording as the report presents it. */
+export interface Presented extends Recording {
+  readonly name: string;
+  /** Undefined where no events were given for it. */
+  readonly seizures?: readonly Seizure[];
+}
+
+/** Whether anything looked out for alarms. */
+export function wasWatched({ alarms, lanes }: Recording): boolean {
+  return alarms.length > 0 || [...lanes.values()].some((lane) => "learning" in lane);
+}
+
+export interface RecordingCollector {
+  readonly recordings: readonly Recording[];
+  addReading(reading: Reading, feeds: Feeds): void;
+  addAlarm(alarm: Alarm): void;
+}
+
+export function recordingCollector(): RecordingCollector {
+  const recordings: Recording[] = [];
+  const latest = new Map<string, Recording>();
+  const openStretches = new Map<Lane, UnmeasuredStretch>();
+
+  function begin(source: string): Recording {
+    const take = (latest.get(source)?.take ?? 0) + 1;
+    const recording: Recording = { source, take, lanes: new Map(), alarms: [], unmeasured: [] };
+    recordings.push(recording);
+    latest.set(source, recording);
+    return recording;
+  }
+
+  function addUnmeasured({ unmeasured }: Recording, lane: Lane, reading: Reading): void {
+    const { channel, status, reason, gridStart: from } = reading;
+    const open = openStretches.get(lane);
+    const stretch = open?.status === status ? open : { channel, status, reason, from, to: from, windows: 0 };
+    if (stretch !== open) unmeasured.push(stretch);
+    openStretches.set(lane, stretch);
+    stretch.to = from + reading.end - reading.start;
+    stretch.windows++;
+  }
+
+  return {
+    recordings,
+    addReading(reading, feeds) {
+      const { source, channel, gridStart } = reading;
+      const known = latest.get(source);
+      const goesOn = known && gridStart > (known.lanes.get(channel)?.start.at(-1) ?? -Infinity);
+      const recording = goesOn ? known : begin(source);
+      const lane = recording.lanes.get(channel) ?? emptyLane();
+      recording.lanes.set(channel, lane);
+      appendRow(lane, rowOf(reading, feeds));
+      if (isMeasured(reading)) openStretches.delete(lane);
+      else addUnmeasured(recording, lane, reading);
+    },
+    addAlarm(alarm) {
+      (latest.get(alarm.source) ?? begin(alarm.source)).alarms.push(alarm);
+    },
+  };
+}
