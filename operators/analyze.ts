@@ -8,12 +8,14 @@ import { coherenceOf } from "../src/profiles/coherence-settings.js";
 import { measuresOf, methodOf } from "../src/profiles/parts.js";
 import { decimationOf, type Profile, windowOptionsOf } from "../src/profiles/profile.js";
 import { resolveProfile } from "../src/profiles/resolve.js";
+import { levelled } from "../src/surrogates/levelled.js";
 import { bandPass } from "./band-pass.js";
 import { decimate } from "./decimate.js";
 import { detectDepartures } from "./detect-departures.js";
 import { fanOutSurrogates } from "./fan-out-surrogates.js";
 import { gateStationarity } from "./gate-stationarity.js";
 import { gaussianize } from "./gaussianize.js";
+import { level } from "./level.js";
 import { phaseCoherence } from "./phase-coherence.js";
 import { raiseAlarms } from "./raise-alarms.js";
 import { type ReduceOptions, reduceMeasures } from "./reduce-measures.js";
@@ -27,7 +29,7 @@ export interface AnalyzeOptions extends ReduceOptions {
   readonly onEnsemble?: (ensemble: Ensemble) => void;
 }
 
-function prepareSegments(profile: Profile): MonoTypeOperatorFunction<Segment> {
+function prepareSegments(profile: Profile, tuned = true): MonoTypeOperatorFunction<Segment> {
   const toHz = decimationOf(profile);
   const coherence = coherenceOf(profile);
   return pipe(
@@ -36,6 +38,7 @@ function prepareSegments(profile: Profile): MonoTypeOperatorFunction<Segment> {
     profile.filter ? bandPass(profile.filter) : identity,
     toHz ? decimate({ toHz }) : identity,
     coherence ? phaseCoherence(coherence) : identity,
+    profile.level ? level({ ...profile.level, tuned }) : identity,
     profile.trim === "off" ? identity : trimEndpoints({ rule: profile.trim }),
   );
 }
@@ -46,10 +49,15 @@ export function analyze(
   { onEnsemble, ...reduceOptions }: AnalyzeOptions = {},
 ): OperatorFunction<Chunk, Reading | Alarm> {
   const profile = resolveProfile(given);
+  const method = methodOf(profile);
   return pipe(
     segment(windowOptionsOf(profile)),
-    prepareSegments(profile),
-    fanOutSurrogates({ method: methodOf(profile), count: profile.surrogates.count, seed: profile.seed }),
+    prepareSegments(profile, reduceOptions.tuned),
+    fanOutSurrogates({
+      method: profile.level ? levelled(method, profile.level) : method,
+      count: profile.surrogates.count,
+      seed: profile.seed,
+    }),
     gateStationarity<Ensemble>(profile.gate),
     tap(onEnsemble),
     reduceMeasures(measuresOf(profile), reduceOptions),

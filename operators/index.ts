@@ -6,6 +6,7 @@ export { detectDepartures } from "./detect-departures.js";
 export { fanOutSurrogates } from "./fan-out-surrogates.js";
 export { gateStationarity } from "./gate-stationarity.js";
 export { gaussianize } from "./gaussianize.js";
+export { level } from "./level.js";
 export { phaseCoherence } from "./phase-coherence.js";
 export { raiseAlarms } from "./raise-alarms.js";
 export { reduceMeasures } from "./reduce-measures.js";

@@ -18,10 +18,11 @@ const schema = z.strictObject({ rule: z.enum(TRIM_RULES).default("mismatch") });
  */
 export function trimEndpoints(options: TrimOptions = {}): MonoTypeOperatorFunction<Segment> {
   const { rule } = checkOptions("trimEndpoints", schema, options);
-  return mapMeasurable(({ samples, length, start, samplingRate, notes = [] }) => {
+  return mapMeasurable(({ samples, unlevelled, length, start, samplingRate, notes = [] }) => {
     const { offset, note } = matchEndpoints(rule, samples, length);
     return {
       samples: samples.slice(offset, offset + length),
+      ...(unlevelled && { unlevelled: unlevelled.slice(offset, offset + length) }),
       start: start + offset / samplingRate,
       ...(note && { notes: [...notes, note] }),
     };

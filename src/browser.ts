@@ -45,5 +45,6 @@ export { aaft } from "./surrogates/aaft.js";
 export { attractorTrajectory } from "./surrogates/attractor-trajectory.js";
 export { fourier } from "./surrogates/fourier.js";
 export { iaaft } from "./surrogates/iaaft.js";
+export { levelled } from "./surrogates/levelled.js";
 export { pseudoPeriodic } from "./surrogates/pseudo-periodic.js";
 export { shuffle } from "./surrogates/shuffle.js";

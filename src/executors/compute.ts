@@ -57,14 +57,20 @@ function withDetails(result: MeasureResult, details: MeasureResult["details"]): 
 
 /** Generates a window's surrogates once, and serves the stationarity test and every measure from them. */
 export async function compute(job: LocalJob): Promise<Outcome> {
-  const { samples, context } = job;
+  const { context, unlevelled } = job;
   const method = await reviveMethod(job.method);
+  const samples = method.asMeasured?.(job.samples, context) ?? job.samples;
   const windowContext = freshContext(context);
+  const rawContext = freshContext(context);
   const revived = await Promise.all(job.measures.map(reviveMeasure));
   const measures = revived.map((measure) => measure.forWindow?.(samples, windowContext) ?? measure);
   const tested = measures.filter(({ tail }) => tail !== "none");
 
-  const ofWindow = evaluate(measures, samples, windowContext);
+  const ofWindow = measures.flatMap((measure) =>
+    unlevelled && measure.tail === "none"
+      ? evaluate([measure], unlevelled, rawContext)
+      : evaluate([measure], samples, windowContext),
+  );
   const ofSurrogates: MeasureValue[][][] = [];
   const spreads: Fluctuations[] = [];
   let firstSurrogate: Float64Array | undefined;

@@ -19,6 +19,7 @@ export function jobOf(
 ): LocalJob {
   return {
     samples: windowOf(segment).slice(),
+    ...(segment.unlevelled && { unlevelled: segment.unlevelled.slice(0, segment.length) }),
     context: { samplingRate: segment.samplingRate, resolution: segment.resolution, tuned },
     method: recipeOrSelf(method),
     measures: measures.map(recipeOrSelf),
@@ -38,13 +39,16 @@ export function readingOf(
   { status, reason }: { readonly status: Status; readonly reason?: string } = segment,
   measures: Reading["measures"] = {},
 ): Reading {
-  const { start, notes } = segment;
+  const { start, notes, kind, named, pair } = segment;
   const end = start + segment.length / segment.samplingRate;
   const interpolated = segment.filledAt.filter((time) => time >= start && time < end).length;
   return {
     type: "reading",
     source: segment.stream.source,
     channel: segment.channel,
+    ...(kind && { kind }),
+    ...(named && { named }),
+    ...(pair && { pair }),
     start,
     end,
     gridStart: segment.gridStart,

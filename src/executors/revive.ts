@@ -5,6 +5,7 @@ import { messageOf, UsageError } from "../model/errors.js";
 import type { Measure } from "../model/measure.js";
 import type { Recipe } from "../model/recipe.js";
 import { METHODS } from "../surrogates/catalogue.js";
+import { LEVELLED, levelled } from "../surrogates/levelled.js";
 
 async function fromRecipe<Value>(recipe: Recipe, kind: string, catalogue: Catalogue<Value>): Promise<Value> {
   if (!("module" in recipe)) return buildFrom(catalogue, kind, recipe.name, recipe.options);
@@ -27,6 +28,10 @@ export async function reviveMeasure(given: Recipe | Measure): Promise<Measure> {
 }
 
 export async function reviveMethod(given: Recipe | SurrogateMethod): Promise<SurrogateMethod> {
+  if ("options" in given && "name" in given && given.name === LEVELLED && !("prepare" in given)) {
+    const { method: inner, ...options } = given.options;
+    return levelled(await reviveMethod(inner as Recipe), options);
+  }
   const method: Partial<SurrogateMethod> | undefined =
     "prepare" in given ? given : await fromRecipe(given, "surrogate method", METHODS);
   if (typeof method?.prepare === "function") return method as SurrogateMethod;

@@ -1,5 +1,7 @@
 import type { Gauge } from "./gauge.js";
 
+export type ChannelKind = "eeg" | "ecg" | "eog" | "emg" | "stimulus" | "other";
+
 export interface ChannelInfo {
   readonly label: string;
   /** In Hz. Channels of one stream may differ. */

@@ -15,6 +15,8 @@ export interface SurrogateMethod {
   readonly name: string;
   /** Does the work that all surrogates of `series` share. The generator may reuse the array that it returns. */
   prepare(series: Float64Array, context: SeriesContext): (random: Random) => Float64Array;
+  /** For a method that ends by treating its surrogates in some way: the window, treated alike, in an array of its own. */
+  asMeasured?(window: Float64Array, context: SeriesContext): Float64Array;
 }
 
 /** The recipe for a window's surrogates. They are generated where they are measured. */

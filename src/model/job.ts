@@ -6,6 +6,8 @@ import type { Recipe } from "./recipe.js";
 /** One window's work. With recipes alone it is plain data and can cross a thread or a network. */
 export interface Job<Given = never> {
   readonly samples: Float64Array;
+  /** The window before levelling, for the measures that have no test. */
+  readonly unlevelled?: Float64Array;
   readonly context: SeriesContext;
   readonly method: Recipe | Extract<Given, SurrogateMethod>;
   readonly measures: readonly (Recipe | Extract<Given, Measure>)[];

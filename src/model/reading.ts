@@ -1,3 +1,5 @@
+import type { ChannelKind } from "./chunk.js";
+
 export const STATUSES = ["ok", "nonstationary", "flat", "clipped", "gap", "short", "overloaded", "failed"] as const;
 export type Status = (typeof STATUSES)[number];
 
@@ -20,6 +22,10 @@ export interface MeasureResult {
   /** The surrogates on which the measure is defined. */
   readonly count?: number;
   readonly p?: number;
+  /** `p` corrected for the channels of its window. Present where there are enough surrogates for that. */
+  readonly q?: number;
+  /** Present if the test stopped early, after `count` surrogates: how many it could have used. */
+  readonly planned?: number;
   readonly tail?: Tail;
   /** In the order of the surrogates; null where the measure is undefined. */
   readonly surrogateValues?: readonly (number | null)[];
@@ -47,6 +53,8 @@ export interface Indicator {
   /** Signed so that higher means more structure. */
   readonly z: number | null;
   readonly p: number;
+  /** `p` corrected for the channels of its window. Present where there are enough surrogates for that. */
+  readonly q?: number;
   readonly rolling: Rolling;
 }
 
@@ -69,6 +77,12 @@ export interface Reading {
   readonly type: "reading";
   readonly source: string;
   readonly channel: string;
+  /** Absent for EEG. */
+  readonly kind?: ChannelKind;
+  /** The channel is not EEG, but the user asked for it by name. */
+  readonly named?: true;
+  /** In a reading of two channels, whose `channel` is `a~b`. It follows its window's other readings, and `channelCount` leaves it out. */
+  readonly pair?: readonly [string, string];
   readonly start: number;
   readonly end: number;
   /** The start before trimming, which the channels of one window share. */
@@ -89,6 +103,11 @@ export interface Reading {
   readonly baseline?: "learning" | "ready";
   /** By feature, from `compareWithBaseline`. */
   readonly deviations?: Readonly<Record<string, Deviation>>;
+}
+
+/** Whether a channel enters alarms and measures across channels. */
+export function isWatched({ kind, named, pair }: Pick<Reading, "kind" | "named" | "pair">): boolean {
+  return !pair && (kind === undefined || named === true);
 }
 
 export function isMeasured(reading: Reading): boolean {

@@ -1,5 +1,5 @@
 import type { StreamInfo } from "./chunk.js";
-import type { MeasureResult, Status } from "./reading.js";
+import type { MeasureResult, Reading, Status } from "./reading.js";
 
 /** A stationarity gate that a segment has passed through. */
 export interface Gate {
@@ -9,7 +9,7 @@ export interface Gate {
 }
 
 /** One window of one channel, followed by the slack within which it may still be moved. Times are in seconds. */
-export interface Segment {
+export interface Segment extends Pick<Reading, "kind" | "named" | "pair"> {
   readonly stream: StreamInfo;
   readonly channel: string;
   /** How many channels share this window. Their segments follow each other. */
@@ -23,6 +23,8 @@ export interface Segment {
   readonly length: number;
   /** Empty when the status rules out measuring. */
   readonly samples: Float64Array;
+  /** Once the segment is levelled: the same stretch as it was before. */
+  readonly unlevelled?: Float64Array;
   /** One converter step, or 0 where the samples have none. */
   readonly resolution: number;
   /** Of the raw samples. It seeds the surrogates. */

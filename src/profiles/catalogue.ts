@@ -3,6 +3,7 @@ import { ehlers } from "./ehlers.js";
 import { jeong } from "./jeong.js";
 import { monitor } from "./monitor.js";
 import type { ProfileData } from "./profile.js";
+import { scalp } from "./scalp.js";
 import { small } from "./small.js";
 
-export const PROFILES: readonly ProfileData[] = [monitor, andrzejak, ehlers, jeong, small];
+export const PROFILES: readonly ProfileData[] = [monitor, scalp, andrzejak, ehlers, jeong, small];

@@ -3,6 +3,7 @@ import { LIMITS } from "../model/limits.js";
 import { samplesIn, secondsIn, spanSchema } from "../model/span.js";
 import { TRIM_RULES } from "../signal/endpoints.js";
 import type { WindowOptions } from "../signal/windows/plan.js";
+import { levelSchema } from "../surrogates/levelled.js";
 import { alarmsSchema } from "./alarm-settings.js";
 import { coherenceSchema } from "./coherence-settings.js";
 import { departureSchema } from "./departure-settings.js";
@@ -28,6 +29,8 @@ export const profileSchema = z.strictObject({
   filter: filterSchema.nullable().default(null),
   /** Takes effect only behind a low-pass filter. */
   decimateToHz: z.number().positive().nullable().default(null),
+  /** Divides out slow changes of amplitude, in the window and in its surrogates. */
+  level: levelSchema.nullish(),
   trim: z.enum([...TRIM_RULES, "off"]).default("off"),
   gate: gateSchema,
   surrogates: z.strictObject({

@@ -1,0 +1,3 @@
+import type { ProfileData } from "./profile.js";
+
+export const SCALP_ALARMS: ProfileData["alarms"] = { detection: { enabled: true } };

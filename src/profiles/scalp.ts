@@ -1,0 +1,41 @@
+import type { ProfileData } from "./profile.js";
+import { SCALP_ALARMS } from "./scalp-alarms.js";
+
+/**
+ * For scalp EEG, which waxes and wanes and carries bursts of muscle activity. The low-pass removes most of the muscle,
+ * and levelling allows for the amplitude. Null hypothesis: linear noise whose amplitude may vary slowly.
+ */
+export const scalp: ProfileData = {
+  name: "scalp",
+  window: "8s",
+  slack: "2s",
+  mainsHz: [50, 60],
+  filter: { lowHz: 1, lowOrder: 2, highHz: 20, highOrder: 4 },
+  decimateToHz: 64,
+  level: { sigmaSeconds: 0.5 },
+  trim: "mismatch",
+  gate: { mode: "flag", test: "surrogateRange" },
+  surrogates: { method: "iaaft", count: 39 },
+  measures: [
+    "predictionError",
+    "slopeAsymmetry",
+    "totalPower",
+    "thetaFraction",
+    "alphaFraction",
+    "autocorrelationTime",
+    "coherenceTime",
+    "lineLength",
+  ],
+  parameters: {
+    predictionError: {
+      dimension: 8,
+      delaySamples: 2,
+      neighbours: 5,
+      theilerSamples: 8,
+      horizonSamples: 4,
+      lagsAtHz: 64,
+    },
+  },
+  indicators: { determinism: ["predictionError"], nonlinearity: ["slopeAsymmetry"] },
+  alarms: SCALP_ALARMS,
+};
