@@ -1,9 +1,12 @@
 import type { Catalogue } from "../model/catalogue.js";
 import type { Measure } from "../model/measure.js";
+import type { PairMeasure } from "../model/pair.js";
 import { effectiveDimension } from "./effective-dimension.js";
 import { gkaDimension, gkaEntropy, gkaNoise } from "./gaussian-kernel.js";
+import { interdependence } from "./interdependence.js";
 import { alphaFraction, autocorrelationTime, coherenceTime, lineLength, thetaFraction, totalPower } from "./linear.js";
 import { correlationDimension, kaplanIntercept, kaplanSlope, onePercentRadius, redundancy } from "./pair-families.js";
+import { pairPhaseCoherence } from "./pair-phase-coherence.js";
 import { predictionError } from "./prediction-error.js";
 import { slopeAsymmetry } from "./slope-asymmetry.js";
 import { angleEntropy, ctm, smoothness } from "./smoothness.js";
@@ -30,3 +33,5 @@ export const MEASURES: Catalogue<Measure> = {
   coherenceTime,
   lineLength,
 };
+
+export const PAIR_MEASURES: Catalogue<PairMeasure> = { interdependence, phaseCoherence: pairPhaseCoherence };

@@ -1,7 +1,9 @@
 import type { Catalogue } from "../model/catalogue.js";
 import type { SurrogateMethod } from "../model/ensemble.js";
+import type { PairMethod } from "../model/pair.js";
 import { aaft } from "./aaft.js";
 import { attractorTrajectory } from "./attractor-trajectory.js";
+import { bivariateIaaft } from "./bivariate-iaaft.js";
 import { fourier } from "./fourier.js";
 import { iaaft } from "./iaaft.js";
 import { iaaftSpectrum } from "./iaaft-spectrum.js";
@@ -17,3 +19,5 @@ export const METHODS: Catalogue<SurrogateMethod> = {
   pseudoPeriodic,
   attractorTrajectory,
 };
+
+export const PAIR_METHODS: Catalogue<PairMethod> = { bivariateIaaft };
