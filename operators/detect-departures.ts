@@ -1,8 +1,10 @@
 import { concatMap, defer, type OperatorFunction } from "rxjs";
-import type { Alarm } from "../src/model/alarm.js";
+import type { Alarm, SeizureEvent } from "../src/model/alarm.js";
+import type { Memory } from "../src/model/memory.js";
 import { checkOptions } from "../src/model/options.js";
-import type { Reading } from "../src/model/reading.js";
-import { departureWatch } from "../src/monitoring/departure.js";
+import { isWatched, type Reading } from "../src/model/reading.js";
+import { type Departure, followDeparture } from "../src/monitoring/departure.js";
+import { recall } from "../src/monitoring/recall.js";
 import { departureSchema } from "../src/profiles/departure-settings.js";
 
 export interface DepartureOptions {
@@ -16,22 +18,31 @@ export interface DepartureOptions {
 
 /**
  * Raises an alarm when a channel leaves the distribution of its reference window's surrogates: with attractor
- * trajectories, evidence that the dynamics changed (Small 2003). Readings and other alarms pass through.
+ * trajectories, evidence that the dynamics changed (Small 2003). Readings, events and other alarms pass through.
  */
-export function detectDepartures(options: DepartureOptions = {}): OperatorFunction<Reading | Alarm, Reading | Alarm> {
+export function detectDepartures<Input extends Reading | Alarm | SeizureEvent = Reading | Alarm>(
+  options: DepartureOptions = {},
+  { memory }: { readonly memory?: Memory } = {},
+): OperatorFunction<Input, Input | Reading | Alarm> {
   const settings = checkOptions("detectDepartures", departureSchema, options);
   return (outputs) =>
     defer(() => {
-      const channels = new Map<string, { at: number; watch: ReturnType<typeof departureWatch> }>();
+      const channels: Map<string, { readonly at: number; readonly state: Departure | null }> = new Map(
+        recall(memory, "departures", settings, () => [...channels]),
+      );
 
       function alarmsOf(reading: Reading): Alarm[] {
+        if (!isWatched(reading)) return [];
         const { source, channel, gridStart, availableAt } = reading;
         const key = JSON.stringify([source, channel]);
         const known = channels.get(key);
         // Time that runs backwards is a new recording under the same name.
-        const watch = known && known.at < gridStart ? known.watch : departureWatch(settings);
-        channels.set(key, { at: gridStart, watch });
-        const reason = watch(reading);
+        const { state, reason } = followDeparture(
+          settings,
+          known && known.at < gridStart ? known.state : null,
+          reading,
+        );
+        channels.set(key, { at: gridStart, state });
         return reason ? [{ type: "alarm", source, time: availableAt, channels: [channel], reason }] : [];
       }
 

@@ -31,6 +31,14 @@ export interface Rule {
   readonly quorumShare: number;
 }
 
+/** The detector that weighs the whole montage. */
+export interface DetectorSettings {
+  /** The score from which it raises an alarm. */
+  readonly threshold: number;
+  /** By feature: what its rise adds to the score. */
+  readonly weights: Readonly<Record<string, number>>;
+}
+
 /** Rules of which any one raises an alarm. They share a refractory time. */
 export interface RuleSet {
   readonly enabled: boolean;
@@ -38,6 +46,8 @@ export interface RuleSet {
   readonly refractorySeconds: number;
   /** By name. Null switches a rule off. */
   readonly rules: Readonly<Record<string, Rule | null>>;
+  /** It raises alarms beside the rules. */
+  readonly detector?: DetectorSettings | null;
 }
 
 export type AlarmSettings = Readonly<Record<AlarmKind, RuleSet>>;
@@ -45,4 +55,9 @@ export type AlarmSettings = Readonly<Record<AlarmKind, RuleSet>>;
 /** The rules that are not switched off, with their names. */
 export function rulesOf({ rules }: RuleSet): (Rule & { readonly name: string })[] {
   return Object.entries(rules).flatMap(([name, rule]) => (rule ? [{ ...rule, name }] : []));
+}
+
+/** The detector, if it is switched on. The command line and the server give seizure events only with it. */
+export function detectorOf({ alarms }: { readonly alarms: AlarmSettings | null }): DetectorSettings | undefined {
+  return (alarms?.detection.enabled && alarms.detection.detector) || undefined;
 }

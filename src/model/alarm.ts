@@ -4,14 +4,20 @@ export type AlarmKind = (typeof ALARM_KINDS)[number];
 
 export interface Alarm {
   readonly type: "alarm";
+  /** Given by the server: the same in every delivery of this alarm, so that a receiver can drop repeats. */
+  readonly id?: string;
   readonly source: string;
   /** When the last sample that the alarm needs had arrived, in seconds from the stream's start. */
   readonly time: number;
+  /** Given by the server: the time of day, in ISO 8601. */
+  readonly clock?: string;
   readonly channels: readonly string[];
   readonly reason: string;
   /** The rule set that raised it. Alarms that other programs wrote may lack this and `evidence`. */
   readonly kind?: AlarmKind;
-  /** Each rule that met its quorum, and on which channels. */
+  /** The detector's graded score. Alarms of rules have none. */
+  readonly score?: number;
+  /** Each rule that met its quorum, or each feature that drove the detector, and on which channels. */
   readonly evidence?: readonly {
     readonly rule: string;
     readonly feature: string;
@@ -23,4 +29,18 @@ export interface Alarm {
 export interface Seizure {
   readonly onset: number;
   readonly duration: number;
+}
+
+/** A detected seizure. It follows the alarm that announced it, once it is over or the stream has ended. */
+export interface SeizureEvent extends Seizure {
+  readonly type: "seizure";
+  readonly source: string;
+  /** The `time` of its alarm. `onset` is earlier: it is where the evidence began. */
+  readonly alarmTime: number;
+  /** The alarm's channels, and then those to which it spread. */
+  readonly channels: readonly string[];
+  /** The detector's highest score. Events of rules have none. */
+  readonly score?: number;
+  /** The signal ended or was lost while it was going on, so it may have lasted longer. */
+  readonly unfinished?: true;
 }

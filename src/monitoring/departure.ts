@@ -8,6 +8,15 @@ interface DepartureSettings {
   readonly windows: number;
 }
 
+/** All that is remembered of one channel. It survives JSON. */
+export interface Departure {
+  readonly reference: { readonly start: number; readonly ranges: readonly (readonly [string, Range])[] };
+  /** For how many windows running each finding has held. */
+  readonly runs: readonly (readonly [string, number])[];
+  readonly inside: number;
+  readonly armed: boolean;
+}
+
 function rangesOf({ measures }: Reading, watched: readonly string[] | null): Map<string, Range> {
   const ranges = new Map<string, Range>();
   for (const [name, { surrogateValues = [] }] of Object.entries(measures)) {
@@ -19,32 +28,30 @@ function rangesOf({ measures }: Reading, watched: readonly string[] | null): Map
 }
 
 /**
- * Follows one channel's readings, and gives a reason at the moment that they leave the reference window's distribution.
+ * Takes a channel's next reading, and gives a reason at the moment that it leaves the reference window's distribution.
  * Distribution is held against distribution, because surrogates may be biased against the data they come from:
  * the jumps of attractor trajectories add entropy, so a window's own value lies outside even its own range.
  */
-export function departureWatch(settings: DepartureSettings): (reading: Reading) => string | undefined {
-  const { referenceSeconds, measures, windows } = settings;
-  let reference: { start: number; ranges: Map<string, Range> } | undefined;
-  let runs = new Map<string, number>();
-  let inside = windows;
-  let armed = true;
-
-  return (reading) => {
-    const ranges = rangesOf(reading, measures);
-    if (ranges.size === 0 || reading.gridStart < referenceSeconds) return undefined;
-    reference ??= { start: reading.start, ranges };
-    const outside = [...reference.ranges].flatMap(([name, referenceRange]) => {
-      const range = ranges.get(name);
-      const side = range && sideOf(range, referenceRange);
-      return side ? [`${name} ${side}`] : [];
-    });
-    runs = new Map(outside.map((finding) => [finding, (runs.get(finding) ?? 0) + 1]));
-    inside = outside.length === 0 ? inside + 1 : 0;
-    armed ||= inside >= windows;
-    const lasting = [...runs].filter(([, length]) => length >= windows).map(([finding]) => finding);
-    if (!armed || lasting.length === 0) return undefined;
-    armed = false;
-    return `${lasting.join(" and ")} the distribution of the reference window at ${clock(reference.start)} in ${counted(windows, "window")}`;
-  };
+export function followDeparture(
+  { referenceSeconds, measures, windows }: DepartureSettings,
+  before: Departure | null,
+  reading: Reading,
+): { readonly state: Departure | null; readonly reason?: string } {
+  const ranges = rangesOf(reading, measures);
+  if (ranges.size === 0 || reading.gridStart < referenceSeconds) return { state: before };
+  const reference = before?.reference ?? { start: reading.start, ranges: [...ranges] };
+  const outside = reference.ranges.flatMap(([name, referenceRange]) => {
+    const range = ranges.get(name);
+    const side = range && sideOf(range, referenceRange);
+    return side ? [`${name} ${side}`] : [];
+  });
+  const earlier = new Map(before?.runs);
+  const runs = outside.map((finding) => [finding, (earlier.get(finding) ?? 0) + 1] as const);
+  const inside = outside.length === 0 ? (before?.inside ?? windows) + 1 : 0;
+  const armed = (before?.armed ?? true) || inside >= windows;
+  const lasting = runs.filter(([, length]) => length >= windows).map(([finding]) => finding);
+  const state = { reference, runs, inside, armed: armed && lasting.length === 0 };
+  if (!armed || lasting.length === 0) return { state };
+  const place = `the distribution of the reference window at ${clock(reference.start)}`;
+  return { state, reason: `${lasting.join(" and ")} ${place} in ${counted(windows, "window")}` };
 }

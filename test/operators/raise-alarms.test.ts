@@ -217,6 +217,52 @@ describe("streams", () => {
   });
 });
 
+describe("channels", () => {
+  const lists = [runs([14, 1]), runs([10, 1], [4, 9])];
+  const marked = (fields) =>
+    channelReadings(lists).map((each) => (each.channel === "c1" ? { ...each, ...fields } : each));
+
+  it("that are not EEG raise no alarm, unless they were named", () => {
+    expect(timesOf(marked({ kind: "ecg" }))).toEqual([]);
+    expect(timesOf(marked({ kind: "ecg", named: true }))).toEqual([98]);
+  });
+
+  it("in pairs neither raise an alarm nor delay one", () => {
+    const withPairs = (values) =>
+      single([10, 1], [4, values[0]]).flatMap((reading, w) => [
+        reading,
+        windowReading(w, w < 10 ? 1 : values[1], { channel: "a~b", pair: ["a", "b"] }),
+      ]);
+    expect(timesOf(withPairs([1, 9]))).toEqual([]);
+    expect(outputsOf(withPairs([9, 1])).findIndex(({ type }) => type === "alarm")).toBe(23);
+  });
+
+  it("that are overloaded count by the values that they keep", () => {
+    expect(timesOf(marked({ status: "overloaded" }))).toEqual([98]);
+  });
+});
+
+describe("seizure events", () => {
+  function eventsOf(readings) {
+    const outputs = [];
+    from(readings)
+      .pipe(raiseAlarms({}, { events: true }))
+      .subscribe((output) => output.type === "seizure" && outputs.push(output));
+    return outputs;
+  }
+
+  it("span the windows over the threshold, with the channels to which they spread", () => {
+    expect(eventsOf(channelReadings([runs([10, 1], [3, 9], [7, 1]), runs([11, 1], [4, 9], [5, 1])]))).toEqual([
+      { type: "seizure", source: "test", onset: 80, duration: 40, alarmTime: 98, channels: ["c0", "c1"] },
+    ]);
+  });
+
+  it("are unfinished where the stream ends first, and are given only on request", () => {
+    expect(eventsOf(single([10, 1], [3, 9]))).toMatchObject([{ onset: 80, duration: 24, unfinished: true }]);
+    expect(outputsOf(single([10, 1], [3, 9], [3, 1])).filter(({ type }) => type === "seizure")).toEqual([]);
+  });
+});
+
 describe("the anticipation rules", () => {
   const on = { detection: { enabled: false }, anticipation: { enabled: true } };
 

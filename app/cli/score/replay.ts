@@ -67,7 +67,8 @@ export function replayOf(source: string, candidates: readonly Candidate[]): Repl
       }
     },
     end() {
-      for (const [c, engine] of engines.entries()) raised[c].push(...engine.end());
+      for (const [c, engine] of engines.entries())
+        raised[c].push(...engine.end().filter((result) => result.type === "alarm"));
       const covered = windows > 0 ? { from, to, tailSeconds } : undefined;
       return { source, saved, raised, features, windows, unmeasured, covered };
     },

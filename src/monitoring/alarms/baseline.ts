@@ -13,6 +13,20 @@ export interface Baseline {
   levelAt(step: Step): Level | undefined;
   /** A `frozen` window is kept out, unless such windows last long enough to be the new normal. */
   add(value: number, step: Step, frozen: boolean): void;
+  save(): SavedBaseline;
+}
+
+/** Values, oldest first, and the seconds of signal that each stands for. */
+interface SavedStretch {
+  readonly values: readonly number[];
+  readonly lengths: readonly number[];
+  readonly seconds: number;
+}
+
+export interface SavedBaseline {
+  readonly normal: SavedStretch;
+  readonly keptOut?: SavedStretch;
+  readonly frozenSeconds?: number;
 }
 
 const MAD_TO_SD = 1.482602218505602;
@@ -35,31 +49,40 @@ function levelOf(sorted: readonly number[]): Level {
   return { median, spread: MAD_TO_SD * (length % 2 === 1 ? current : (previous + current) / 2) };
 }
 
-/** The values of the last `mostSeconds` of signal, oldest first and also sorted. */
-interface Stretch {
-  readonly entries: { readonly value: number; readonly seconds: number }[];
+/** The values of the last `mostSeconds` of signal, also sorted. */
+interface Stretch extends SavedStretch {
+  readonly values: number[];
+  readonly lengths: number[];
   readonly sorted: number[];
   seconds: number;
 }
 
-const emptyStretch = (): Stretch => ({ entries: [], sorted: [], seconds: 0 });
+function stretchOf({ values, lengths, seconds }: SavedStretch = { values: [], lengths: [], seconds: 0 }): Stretch {
+  return { values: [...values], lengths: [...lengths], sorted: values.toSorted((a, b) => a - b), seconds };
+}
+
+function savedStretch({ values, lengths, seconds }: Stretch): SavedStretch {
+  return { values: [...values], lengths: [...lengths], seconds };
+}
 
 function extend(stretch: Stretch, value: number, seconds: number, mostSeconds: number): void {
-  const { entries, sorted } = stretch;
-  entries.push({ value, seconds });
+  const { values, lengths, sorted } = stretch;
+  values.push(value);
+  lengths.push(seconds);
   sorted.splice(sorted.findLastIndex((other) => other <= value) + 1, 0, value);
   stretch.seconds += seconds;
-  while (entries.length > 1 && stretch.seconds - entries[0].seconds >= mostSeconds - TIME_TOLERANCE) {
-    sorted.splice(sorted.indexOf(entries[0].value), 1);
-    stretch.seconds -= entries[0].seconds;
-    entries.shift();
+  while (values.length > 1 && stretch.seconds - lengths[0] >= mostSeconds - TIME_TOLERANCE) {
+    sorted.splice(sorted.indexOf(values[0]), 1);
+    stretch.seconds -= lengths[0];
+    values.shift();
+    lengths.shift();
   }
 }
 
-function trailingBaseline({ seconds, learnSeconds, freezeSeconds }: BaselineSettings): Baseline {
-  let normal = emptyStretch();
-  let keptOut = emptyStretch();
-  let frozenSeconds = 0;
+function trailingBaseline({ seconds, learnSeconds, freezeSeconds }: BaselineSettings, saved?: SavedBaseline): Baseline {
+  let normal = stretchOf(saved?.normal);
+  let keptOut = stretchOf(saved?.keptOut);
+  let frozenSeconds = saved?.frozenSeconds ?? 0;
   return {
     levelAt: () =>
       normal.seconds >= Math.min(learnSeconds, seconds) - TIME_TOLERANCE ? levelOf(normal.sorted) : undefined,
@@ -68,25 +91,30 @@ function trailingBaseline({ seconds, learnSeconds, freezeSeconds }: BaselineSett
       frozenSeconds += fresh;
       if (frozen && frozenSeconds < freezeSeconds) return;
       if (frozen) normal = keptOut;
-      if (keptOut.seconds > 0) keptOut = emptyStretch();
+      if (keptOut.seconds > 0) keptOut = stretchOf();
       frozenSeconds = 0;
     },
+    save: () => ({ normal: savedStretch(normal), keptOut: savedStretch(keptOut), frozenSeconds }),
   };
 }
 
-function fixedBaseline({ fromSeconds, toSeconds }: NonNullable<BaselineSettings["reference"]>): Baseline {
-  const stretch = emptyStretch();
+function fixedBaseline(
+  { fromSeconds, toSeconds }: NonNullable<BaselineSettings["reference"]>,
+  saved?: SavedBaseline,
+): Baseline {
+  const stretch = stretchOf(saved?.normal);
   const isAfter = ({ from, length }: Step): boolean => from + length > toSeconds + TIME_TOLERANCE;
   return {
     levelAt: (step) => (isAfter(step) && stretch.seconds > 0 ? levelOf(stretch.sorted) : undefined),
     add(value, step) {
       if (step.from >= fromSeconds - TIME_TOLERANCE && !isAfter(step)) extend(stretch, value, step.fresh, Infinity);
     },
+    save: () => ({ normal: savedStretch(stretch) }),
   };
 }
 
-export function createBaseline(settings: BaselineSettings): Baseline {
-  return settings.reference ? fixedBaseline(settings.reference) : trailingBaseline(settings);
+export function createBaseline(settings: BaselineSettings, saved?: SavedBaseline): Baseline {
+  return settings.reference ? fixedBaseline(settings.reference, saved) : trailingBaseline(settings, saved);
 }
 
 /** Values that have hardly varied must not make every small change look large. */

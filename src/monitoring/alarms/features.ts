@@ -1,4 +1,4 @@
-import { INDICATORS, type Reading } from "../../model/reading.js";
+import { INDICATORS, type Reading, type Status } from "../../model/reading.js";
 
 /** A feature of one window, with the p-value of its surrogate test where it has one. */
 export interface Feature {
@@ -7,6 +7,8 @@ export interface Feature {
 }
 
 const Z_SUFFIX = ".z";
+/** An overloaded window has lost its tests, but keeps the values that are cheap. */
+const WITH_VALUES: readonly Status[] = ["ok", "nonstationary", "overloaded"];
 
 function finite(value: number | null | undefined, p: number | undefined): Feature | undefined {
   return typeof value === "number" && Number.isFinite(value) ? { value, p } : undefined;
@@ -14,7 +16,7 @@ function finite(value: number | null | undefined, p: number | undefined): Featur
 
 /** An indicator's z, a measure's value, or with `.z` after its name a measure's z. Undefined if it was not measured. */
 export function featureOf(reading: Reading, name: string): Feature | undefined {
-  if (reading.status !== "ok" && reading.status !== "nonstationary") return undefined;
+  if (!WITH_VALUES.includes(reading.status)) return undefined;
   const indicator = INDICATORS.find((known) => known === name);
   if (indicator) return finite(reading[indicator]?.z, reading[indicator]?.p);
   const { measures } = reading;

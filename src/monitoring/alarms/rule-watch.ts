@@ -1,8 +1,8 @@
 import type { BaselineSettings, Rule } from "../../model/alarm-rules.js";
 import { SIGNIFICANCE } from "../../model/limits.js";
-import { createBaseline, type Level, spreadsFrom } from "./baseline.js";
+import { createBaseline, type Level, type SavedBaseline, spreadsFrom } from "./baseline.js";
 import type { Feature } from "./features.js";
-import { type Step, TIME_TOLERANCE } from "./steps.js";
+import { LONG_AGO, type Step, TIME_TOLERANCE } from "./steps.js";
 
 /** One rule on one channel. */
 export interface RuleWatch {
@@ -15,6 +15,17 @@ export interface RuleWatch {
   /** Whether it has judged a window within the rule's own span before `time`. Others have no say in a quorum. */
   votesAt(time: number): boolean;
   firesAt(time: number): boolean;
+  /** From the first to the last of its recent windows that were over the threshold. Only while it fires. */
+  stretchOver(): { readonly from: number; readonly to: number };
+  save(): SavedRule;
+}
+
+export interface SavedRule {
+  readonly baseline: SavedBaseline;
+  readonly recent: readonly Verdict[];
+  readonly state?: "learning" | "ready";
+  readonly firing: boolean;
+  readonly votesUntil: number;
 }
 
 interface Verdict {
@@ -22,6 +33,8 @@ interface Verdict {
   /** 1 for a window that overlaps no earlier one. */
   readonly weight: number;
   readonly time: number;
+  readonly from: number;
+  readonly to: number;
 }
 
 function isOver(rule: Rule, { value, p = 1 }: Feature, level: Level): boolean {
@@ -32,12 +45,12 @@ function isOver(rule: Rule, { value, p = 1 }: Feature, level: Level): boolean {
   return towards > (byRatio ? Math.log(rule.threshold) : rule.threshold);
 }
 
-export function watchRule(rule: Rule, settings: BaselineSettings): RuleWatch {
-  const baseline = createBaseline(settings);
-  const recent: Verdict[] = [];
-  let state: ReturnType<RuleWatch["state"]>;
-  let firing = false;
-  let votesUntil = -Infinity;
+export function watchRule(rule: Rule, settings: BaselineSettings, saved?: SavedRule): RuleWatch {
+  const baseline = createBaseline(settings, saved?.baseline);
+  const recent = [...(saved?.recent ?? [])];
+  let state = saved?.state;
+  let firing = saved?.firing ?? false;
+  let votesUntil = saved?.votesUntil ?? LONG_AGO;
 
   /** Unmeasured windows are skipped over, but evidence is not carried across a gap longer than the baseline. */
   function remember(verdict: Verdict, step: Step): void {
@@ -54,8 +67,9 @@ export function watchRule(rule: Rule, settings: BaselineSettings): RuleWatch {
       const level = baseline.levelAt(step);
       state = level ? "ready" : "learning";
       if (!level) return;
-      const time = step.from + step.reach;
-      remember({ over: isOver(rule, feature, level), weight: step.fresh / step.length, time }, step);
+      const { from, length, fresh, reach } = step;
+      const time = from + reach;
+      remember({ over: isOver(rule, feature, level), weight: fresh / length, time, from, to: from + length }, step);
       firing = recent.reduce((sum, { over, weight }) => sum + (over ? weight : 0), 0) >= rule.needed - TIME_TOLERANCE;
       votesUntil = time + rule.windows * step.length + TIME_TOLERANCE;
     },
@@ -64,5 +78,10 @@ export function watchRule(rule: Rule, settings: BaselineSettings): RuleWatch {
     },
     votesAt: (time) => time <= votesUntil,
     firesAt: (time) => firing && time <= votesUntil,
+    stretchOver() {
+      const over = recent.filter((verdict) => verdict.over);
+      return { from: over[0].from, to: over[over.length - 1].to };
+    },
+    save: () => ({ baseline: baseline.save(), recent: [...recent], ...(state && { state }), firing, votesUntil }),
   };
 }

@@ -3,6 +3,9 @@ import type { Reading } from "../../model/reading.js";
 /** Far below any sampling interval, and far above the rounding of times. */
 export const TIME_TOLERANCE = 1e-6;
 
+/** Before every time. Unlike -Infinity, it survives JSON. */
+export const LONG_AGO = -Number.MAX_VALUE;
+
 /** Where a window lies on its channel's untrimmed grid, in seconds. */
 export interface Step {
   readonly from: number;

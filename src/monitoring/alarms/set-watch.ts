@@ -1,0 +1,49 @@
+import type { Alarm, AlarmKind, SeizureEvent } from "../../model/alarm.js";
+import type { RuleSet } from "../../model/alarm-rules.js";
+import type { Reading } from "../../model/reading.js";
+import { type SavedRuleSet, watchRuleSet } from "./rule-set-watch.js";
+import { LONG_AGO, type Step, TIME_TOLERANCE } from "./steps.js";
+import type { Episode } from "./watch.js";
+
+export interface SavedSet {
+  readonly quietUntil: number;
+  readonly rules: SavedRuleSet;
+}
+
+/** The alarms of one kind in one recording. */
+export interface SetWatch {
+  observe(reading: Reading, step: Step): Reading["baseline"];
+  decide(time: number): (Alarm | SeizureEvent)[];
+  /** The events that are still going on. */
+  unfinished(): SeizureEvent[];
+  save(): SavedSet;
+}
+
+export function watchSet(source: string, kind: AlarmKind, set: RuleSet, saved?: SavedSet): SetWatch {
+  const rules = watchRuleSet(set, saved?.rules);
+  const watches = [rules];
+  let quietUntil = saved?.quietUntil ?? LONG_AGO;
+
+  function eventsOf(episode: Episode | null | undefined): SeizureEvent[] {
+    if (!episode || kind !== "detection") return [];
+    const { onset, end, ...rest } = episode;
+    return [{ type: "seizure", source, onset, duration: end - onset, ...rest }];
+  }
+
+  return {
+    observe(reading, step) {
+      const states = watches.map((watch) => watch.observe(reading, step));
+      return states.includes("ready") ? "ready" : states.find(Boolean);
+    },
+    decide: (time) =>
+      watches.flatMap((watch): (Alarm | SeizureEvent)[] => {
+        const { alarm, ended } = watch.decide(time, time < quietUntil - TIME_TOLERANCE);
+        if (!alarm) return eventsOf(ended);
+        quietUntil = time + set.refractorySeconds;
+        return [...eventsOf(ended), { type: "alarm", source, time, kind, ...alarm }];
+      }),
+    unfinished: () =>
+      watches.flatMap((watch) => eventsOf(watch.episode()).map((event) => ({ ...event, unfinished: true as const }))),
+    save: () => ({ quietUntil, rules: rules.save() }),
+  };
+}
