@@ -11,6 +11,10 @@ export interface WriteReportOptions {
   readonly eventsPath?: string;
   /** Inputs, which the report must not overwrite. */
   readonly protectedPaths?: readonly string[];
+  /** Sentences for the top of the page. */
+  readonly notes?: readonly string[];
+  /** Whether to read the recordings again for the EEG around alarms and seizures. Default true. */
+  readonly traces?: boolean;
 }
 
 export interface ReportCollector {
@@ -40,11 +44,11 @@ export function reportCollector(): ReportCollector {
   const builder = reportBuilder();
   return {
     add: builder.add,
-    async write(path, { eventsPath, protectedPaths = [] } = {}) {
+    async write(path, { eventsPath, protectedPaths = [], notes } = {}) {
       const sources = builder.sources();
       if (sources.length === 0) throw new InputError(`There are no readings, so ${path} was not written.`);
       const finder = eventsPath === undefined ? undefined : await findEvents([eventsPath], warn);
-      const page = builder.html(finder && (await seizuresOf(sources, finder)));
+      const page = builder.html(finder && (await seizuresOf(sources, finder)), { notes });
       const output = await openOutput(path, [...protectedPaths, ...(finder?.files ?? [])]);
       output.stream.write(page);
       await output.close();

@@ -7,12 +7,27 @@ export type Row = Readonly<Record<string, number>>;
 /** One channel's readings in order of time, a column a field. A missing number is NaN, which JSON turns into null. */
 export type Lane = { start: number[] } & Record<string, (number | null)[]>;
 
-/** `z` and `p` are the window's own; the rest are rolling. `low`, `high` and `limit` bound the chance bands. */
-export type IndicatorField = "z" | "p" | "score" | "low" | "high" | "rejected" | "windows" | "limit" | "rollingP";
+export type Pair = readonly [string, string];
+
+/** The readings of two channels together. */
+export interface PairLane {
+  readonly pair: Pair;
+  readonly lane: Lane;
+}
+
+/** A window's own test. `chance` is how often it rejects if the null hypothesis is true. */
+export type TestField = "z" | "p" | "q" | "chance";
+
+/** The rest are rolling. `low`, `high` and `limit` bound the chance bands. */
+export type IndicatorField = TestField | "score" | "low" | "high" | "rejected" | "windows" | "limit" | "rollingP";
+
+export const STATUS_OVERLOADED = STATUSES.indexOf("overloaded");
 
 const MEASURE_PREFIX = "value:";
 
 export const indicatorColumn = (name: IndicatorName, field: IndicatorField): string => `${name}.${field}`;
+/** Of a measure that feeds no indicator. */
+export const testColumn = (measure: string, field: TestField): string => `test:${measure}.${field}`;
 export const measureColumn = (name: string): string => MEASURE_PREFIX + name;
 export const emptyLane = (): Lane => ({ start: [] });
 

@@ -12,6 +12,10 @@ export interface Shelf<Key, Item> {
   close(): void;
 }
 
+/** What V8 spends on a number in an object, and on a small object with its place in a map. */
+export const NUMBER_BYTES = 24;
+export const OBJECT_BYTES = 200;
+
 const RETIRED_SHARE = 1 / 16;
 
 interface Holding {

@@ -1,39 +1,39 @@
 import type { Alarm } from "../../../src/model/alarm.js";
-import type { StreamInfo } from "../../../src/model/chunk.js";
+import type { Chunk, StreamInfo } from "../../../src/model/chunk.js";
 import type { Ensemble } from "../../../src/model/ensemble.js";
 import type { Reading } from "../../../src/model/reading.js";
 import type { Profile } from "../../../src/profiles/profile.js";
-import { appendRow, emptyLane, type Lane, type Row } from "../common/lane.js";
+import type { Row } from "../common/lane.js";
 import { rowOf } from "../common/row.js";
-import { fairStore } from "./fair-store.js";
-import {
-  HISTORY_SECONDS,
-  KEPT_ALARMS,
-  type StreamSummary,
-  type WindowAddress,
-  type WindowDetails,
-} from "./messages.js";
+import { type AlarmTape, alarmTape } from "./alarm-tape.js";
+import { fairStore, NUMBER_BYTES, OBJECT_BYTES } from "./fair-store.js";
+import { KEPT_ALARMS, type StreamSummary, type WindowAddress, type WindowDetails } from "./messages.js";
+import { type RowLog, rowLog } from "./row-log.js";
 import { keepTraces, type Traces } from "./traces.js";
 import { waveformsOf } from "./waveforms.js";
 
 const MIB = 2 ** 20;
 /** Over all streams. */
-const BUDGET_BYTES = { traces: 8 * MIB, rows: 16 * MIB, readings: 12 * MIB, ensembles: 28 * MIB };
-/** What V8 spends on a number in an object, and on a small object with its place in a map. */
-const NUMBER_BYTES = 24;
-const OBJECT_BYTES = 200;
+const BUDGET_MIB = { traces: 8, rows: 16, readings: 12, ensembles: 28, recentSamples: 16, alarmSamples: 24 };
+
+/** The most memory that the histories of all streams take together. */
+export const DASHBOARD_BYTES = MIB * Object.values(BUDGET_MIB).reduce((a, b) => a + b);
 
 /** What a page that opens late, or a click on a window, needs of one stream. */
 export interface History {
   readonly info: StreamInfo;
   readonly summary: StreamSummary;
   readonly traces: Traces;
+  readonly tape: AlarmTape;
+  readonly rows: RowLog;
   /** A new array after every alarm. */
   readonly alarms: readonly Alarm[];
+  /** When samples last arrived, by `performance.now`. */
+  readonly samplesAt: number;
+  notice?: string;
+  addChunk(chunk: Chunk): void;
   addEnsemble(ensemble: Ensemble): void;
   addEvent(event: Reading | Alarm): void;
-  /** At most `most` of the rows that are still kept from the one numbered `first` on, if there are any. */
-  rowsFrom(first: number, most: number): { lanes: Lane[]; next: number } | undefined;
   inspect(address: WindowAddress): Promise<WindowDetails>;
   end(): void;
   close(): void;
@@ -52,64 +52,71 @@ const keyOf = (channel: string, gridStart: number): string => `${gridStart} ${ch
 
 /** Gives a function that opens a stream's history. All that it opens share one budget of memory. */
 export function historyKeeper(profile: Profile): (info: StreamInfo) => History {
-  const traceStore = fairStore(BUDGET_BYTES.traces);
-  const rowStore = fairStore(BUDGET_BYTES.rows);
-  const readingStore = fairStore(BUDGET_BYTES.readings);
-  const ensembleStore = fairStore(BUDGET_BYTES.ensembles);
+  const traceStore = fairStore(MIB * BUDGET_MIB.traces);
+  const rowStore = fairStore(MIB * BUDGET_MIB.rows);
+  const readingStore = fairStore(MIB * BUDGET_MIB.readings);
+  const ensembleStore = fairStore(MIB * BUDGET_MIB.ensembles);
+  const sampleStores = [fairStore(MIB * BUDGET_MIB.recentSamples), fairStore(MIB * BUDGET_MIB.alarmSamples)];
   let streamCount = 0;
 
   return (info) => {
     const blocks = traceStore.openShelf<number, Float32Array>();
-    const rows = rowStore.openShelf<number, { channel: number; row: Row }>();
+    const rowShelf = rowStore.openShelf<number, { lane: number; row: Row }>();
     const readings = readingStore.openShelf<string, Reading>();
     const ensembles = ensembleStore.openShelf<string, Ensemble>();
-    const shelves = [blocks, rows, readings, ensembles];
-    const traces = keepTraces(info, blocks);
+    const [recent, kept] = sampleStores.map((store) => store.openShelf<number, Float32Array>());
+    const shelves = [blocks, rowShelf, readings, ensembles, recent, kept];
     const channels = info.channels.map(({ label }) => label);
-    const positions = new Map(channels.map((label, c) => [label, c]));
+    const [traces, tape, rows] = [keepTraces(info, blocks), alarmTape(info, recent, kept), rowLog(channels, rowShelf)];
     const { samplingRate, unit } = info.channels[0];
     const { binsPerSecond } = traces;
     const summary = { id: ++streamCount, name: info.source, channels, samplingRate, unit, binsPerSecond, ended: false };
     let alarms: readonly Alarm[] = [];
-    let rowCount = 0;
+    let samplesAt = -Infinity;
 
     function addReading(reading: Reading): void {
-      const channel = positions.get(reading.channel);
-      if (channel === undefined) return;
-      const row = rowOf(reading, profile.indicators);
-      rows.put(rowCount++, { channel, row }, OBJECT_BYTES + NUMBER_BYTES * Object.keys(row).length);
-      if (channel === 0) rows.deleteWhile((old) => old.row.start < row.start - HISTORY_SECONDS);
+      const lane = rows.laneOf(reading.channel, reading.pair);
+      if (lane === undefined) return;
+      rows.add(lane, rowOf(reading, profile.indicators));
+      if (reading.pair) return;
+      if (lane === 0) tape.passed(reading.gridStart);
       const key = keyOf(reading.channel, reading.gridStart);
       readings.put(key, reading, bytesOf(reading));
       if (reading.status === "overloaded") ensembles.delete(key);
+    }
+
+    function addAlarm(alarm: Alarm): void {
+      if (alarms.some(({ time, reason }) => time === alarm.time && reason === alarm.reason)) return;
+      alarms = [...alarms, alarm].slice(-KEPT_ALARMS);
+      tape.keepAround(alarm.time);
     }
 
     return {
       info,
       summary,
       traces,
+      tape,
+      rows,
       get alarms() {
         return alarms;
       },
+      get samplesAt() {
+        return samplesAt;
+      },
+      addChunk(chunk) {
+        samplesAt = performance.now();
+        traces.add(chunk);
+        tape.add(chunk);
+      },
       addEnsemble(ensemble) {
-        const { channel, gridStart, samples, filledAt } = ensemble.segment;
-        const bytes = samples.buffer.byteLength + NUMBER_BYTES * filledAt.length + 5 * OBJECT_BYTES;
-        if (samples.length > 0) ensembles.put(keyOf(channel, gridStart), ensemble, bytes);
+        const { channel, pair, gridStart, samples, unlevelled, filledAt } = ensemble.segment;
+        const sampleBytes = samples.buffer.byteLength + (unlevelled?.buffer.byteLength ?? 0);
+        const bytes = sampleBytes + NUMBER_BYTES * filledAt.length + 5 * OBJECT_BYTES;
+        if (samples.length > 0 && !pair) ensembles.put(keyOf(channel, gridStart), ensemble, bytes);
       },
       addEvent(event) {
         if (event.type === "reading") addReading(event);
-        else alarms = [...alarms, event].slice(-KEPT_ALARMS);
-      },
-      rowsFrom(first, most) {
-        const from = Math.max(first, rowCount - rows.size);
-        const next = Math.min(rowCount, from + most);
-        if (from >= next) return undefined;
-        const lanes = channels.map(emptyLane);
-        for (let number = from; number < next; number++) {
-          const kept = rows.get(number);
-          if (kept) appendRow(lanes[kept.channel], kept.row);
-        }
-        return { lanes, next };
+        else if (event.type === "alarm") addAlarm(event);
       },
       async inspect({ channel, start }) {
         const key = keyOf(channels[channel], start);
@@ -119,6 +126,7 @@ export function historyKeeper(profile: Profile): (info: StreamInfo) => History {
       },
       end() {
         summary.ended = true;
+        recent.close();
         for (const shelf of shelves) shelf.retire();
       },
       close() {

@@ -1,14 +1,13 @@
 // What the dashboard and its server say to each other, as JSON. Both come from one build, so this is no contract.
 import type { Alarm } from "../../../src/model/alarm.js";
-import type { Reading } from "../../../src/model/reading.js";
-import type { Lane } from "../common/lane.js";
+import type { IndicatorName, Reading } from "../../../src/model/reading.js";
+import type { Excerpt } from "../common/excerpt.js";
+import type { Lane, Pair } from "../common/lane.js";
 
 /** How far back the server and the page keep readings. */
 export const HISTORY_SECONDS = 3600;
 export const KEPT_ALARMS = 200;
 export const TRACE_SECONDS = 10;
-/** How many channels' traces a page shows at once. */
-export const TRACE_CHANNELS = 32;
 /** Traces travel in blocks of this many bins. A bin is the least and the greatest of its samples. */
 export const BLOCK_BINS = 32;
 /** The server speaks at least this often, so that a page, which cannot see pings, can tell a dead connection. */
@@ -25,6 +24,42 @@ export interface StreamSummary {
   readonly ended: boolean;
 }
 
+/** What the overview says of a stream. */
+export interface Glance {
+  readonly id: number;
+  readonly name: string;
+  readonly channels: number;
+  readonly state: "live" | "stalled" | "ended";
+  readonly baseline?: "learning" | "ready";
+  /** Whether any channel's newest window is. */
+  readonly overloaded: boolean;
+  readonly aboveChance: readonly { readonly name: IndicatorName; readonly above: number; readonly of: number }[];
+  /** A fault that the server has announced. */
+  readonly notice?: string;
+  /** The newest. */
+  readonly alarm?: Pick<Alarm, "time" | "reason">;
+}
+
+/** The EEG around an alarm, by the alarm's time and a group of channels. */
+export interface ExcerptAddress {
+  readonly time: number;
+  readonly group: number;
+}
+
+export interface ExcerptDetails extends ExcerptAddress {
+  readonly type: "excerpt";
+  readonly stream: number;
+  readonly excerpt?: Excerpt;
+  /** Whether samples are still to come. */
+  readonly growing: boolean;
+}
+
+/** What the server's profile does, in words. */
+export interface AnalysisWords {
+  readonly settings: string;
+  readonly hypothesis?: string;
+}
+
 export interface TraceUpdate {
   readonly type: "traces";
   readonly stream: number;
@@ -39,8 +74,8 @@ export interface TraceUpdate {
 export interface Waveforms {
   readonly samplingRate: number;
   readonly delaySamples: number;
-  /** The values then have lost their unit. */
-  readonly gaussianized: boolean;
+  /** What took the values' unit away, if anything did. */
+  readonly rescaled?: "levelled" | "gaussianized";
   readonly window: readonly number[];
   readonly surrogate?: readonly number[];
 }
@@ -61,13 +96,16 @@ export interface WindowDetails extends WindowAddress {
 
 export type ServerMessage =
   | { readonly type: "heartbeat" }
-  | { readonly type: "streams"; readonly analysis: string; readonly streams: readonly StreamSummary[] }
-  | { readonly type: "rows"; readonly stream: number; readonly lanes: readonly Lane[] }
+  | { readonly type: "streams"; readonly analysis: AnalysisWords; readonly streams: readonly StreamSummary[] }
+  | { readonly type: "overview"; readonly glances: readonly Glance[] }
+  | { readonly type: "rows"; readonly stream: number; readonly lanes: readonly Lane[]; readonly pairs: readonly Pair[] }
   | { readonly type: "alarms"; readonly stream: number; readonly alarms: readonly Alarm[] }
   | TraceUpdate
+  | ExcerptDetails
   | WindowDetails;
 
 export type PageMessage =
   | { readonly type: "watch"; readonly stream: number }
   | { readonly type: "traces"; readonly firstChannel: number }
+  | ({ readonly type: "excerpt" } & ExcerptAddress)
   | ({ readonly type: "inspect" } & WindowAddress);

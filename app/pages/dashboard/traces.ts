@@ -1,6 +1,7 @@
 import { type Chunk, chunkEnd, type StreamInfo } from "../../../src/model/chunk.js";
+import { TRACE_CHANNELS } from "../common/excerpt.js";
 import type { Shelf } from "./fair-store.js";
-import { BLOCK_BINS, TRACE_CHANNELS, TRACE_SECONDS, type TraceUpdate } from "./messages.js";
+import { BLOCK_BINS, TRACE_SECONDS, type TraceUpdate } from "./messages.js";
 
 /** About one a pixel. */
 const MOST_BINS_PER_SECOND = 128;

@@ -1,7 +1,7 @@
 import type { WebSocket } from "ws";
 import * as z from "zod";
 import type { History } from "./history.js";
-import { HEARTBEAT_MS, type PageMessage, type ServerMessage, type WindowAddress } from "./messages.js";
+import { HEARTBEAT_MS, type ExcerptAddress, type PageMessage, type ServerMessage, type WindowAddress } from "./messages.js";
 
 const UPDATE_MS = 100;
 const ROWS_AN_UPDATE = 1000;
@@ -13,6 +13,7 @@ const position = z.int().min(0);
 const messageSchema: z.ZodType<PageMessage> = z.discriminatedUnion("type", [
   z.object({ type: z.literal("watch"), stream: position }),
   z.object({ type: z.literal("traces"), firstChannel: position }),
+  z.object({ type: z.literal("excerpt"), time: z.number().min(0), group: position }),
   z.object({ type: z.literal("inspect"), channel: position, start: z.number() }),
 ]);
 
@@ -20,6 +21,8 @@ const messageSchema: z.ZodType<PageMessage> = z.discriminatedUnion("type", [
 export interface Streams {
   /** A new object whenever a stream starts or ends. */
   readonly listing: ServerMessage;
+  /** The overview's message as JSON, which is made once for all pages. */
+  readonly overview: string;
   find(id: number): History | undefined;
 }
 
@@ -31,6 +34,7 @@ interface Progress {
   firstChannel: number;
   tracedTo: number;
   wanted?: WindowAddress;
+  wantedExcerpt?: ExcerptAddress;
 }
 
 function parsed(text: string): PageMessage | undefined {
@@ -47,9 +51,15 @@ function* news(history: History, progress: Progress): Generator<ServerMessage> {
   if (traces.now > tracedTo) {
     yield { type: "traces", stream, firstChannel, now: traces.now, blocks: traces.since(tracedTo, firstChannel) };
   }
-  const rows = history.rowsFrom(progress.nextRow, ROWS_AN_UPDATE);
-  if (rows) yield { type: "rows", stream, lanes: rows.lanes };
+  const rows = history.rows.from(progress.nextRow, ROWS_AN_UPDATE);
+  if (rows) yield { type: "rows", stream, lanes: rows.lanes, pairs: history.rows.pairs };
   if (alarms !== progress.alarms) yield { type: "alarms", stream, alarms };
+  if (progress.wantedExcerpt) {
+    const { time, group } = progress.wantedExcerpt;
+    const { excerpt, growing } = history.tape.around(time, group);
+    yield { type: "excerpt", stream, time, group, excerpt, growing: growing && !history.summary.ended };
+    progress.wantedExcerpt = undefined;
+  }
   Object.assign(progress, { tracedTo: traces.now, nextRow: rows?.next ?? progress.nextRow, alarms });
 }
 
@@ -60,12 +70,16 @@ function* news(history: History, progress: Progress): Generator<ServerMessage> {
 export function serveViewer(socket: WebSocket, streams: Streams): void {
   const send = (message: ServerMessage): void => socket.send(JSON.stringify(message));
   let listed: ServerMessage | undefined;
+  let overview = "";
   let progress: Progress | undefined;
 
   function update(): void {
     if (socket.readyState !== socket.OPEN || socket.bufferedAmount > MOST_UNREAD_BYTES) return;
     if (listed !== streams.listing) send(streams.listing);
     listed = streams.listing;
+    const newest = streams.overview;
+    if (newest !== overview) socket.send(newest);
+    overview = newest;
     const history = progress && streams.find(progress.stream);
     if (!progress || !history) return;
     for (const message of news(history, progress)) send(message);
@@ -76,6 +90,7 @@ export function serveViewer(socket: WebSocket, streams: Streams): void {
   function obey(message: PageMessage): void {
     if (message.type === "watch") progress = { stream: message.stream, nextRow: 0, firstChannel: 0, tracedTo: 0 };
     else if (progress && message.type === "inspect") progress.wanted = message;
+    else if (progress && message.type === "excerpt") progress.wantedExcerpt = message;
     else if (progress && message.type === "traces") {
       progress.firstChannel = message.firstChannel;
       progress.tracedTo = 0;

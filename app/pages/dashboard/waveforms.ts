@@ -27,7 +27,7 @@ export async function waveformsOf(ensemble: Ensemble, profile: Profile): Promise
   return {
     samplingRate: segment.samplingRate,
     delaySamples: Math.max(1, Math.round(delayOf(profile, segment.samplingRate))),
-    gaussianized: profile.gaussianize,
+    rescaled: profile.level ? "levelled" : profile.gaussianize ? "gaussianized" : undefined,
     window: [...windowOf(segment)],
     surrogate: await firstSurrogate(ensemble),
   };

@@ -15,7 +15,7 @@ export interface ReportBuilder {
   /** Those seen so far, each once. */
   sources(): string[];
   /** The page. `seizures` holds the marked seizures of those sources for which they are known. */
-  html(seizures?: ReadonlyMap<string, readonly Seizure[]>): string;
+  html(seizures?: ReadonlyMap<string, readonly Seizure[]>, extras?: { readonly notes?: readonly string[] }): string;
 }
 
 export function reportBuilder(): ReportBuilder {
@@ -39,7 +39,7 @@ export function reportBuilder(): ReportBuilder {
       }
     },
     sources: () => [...new Set(collector.recordings.map(({ source }) => source))],
-    html(seizures) {
+    html(seizures, { notes = [] } = {}) {
       const names = shortNames(collector.recordings.map(({ source }) => source));
       const recordings = collector.recordings.map((recording, n) => ({
         ...recording,
@@ -47,7 +47,7 @@ export function reportBuilder(): ReportBuilder {
         seizures: seizures?.get(recording.source),
       }));
       const summaries = summarizer.summaries();
-      return reportDocument({ runs: [...runs.values()], recordings, summaries, figures: figures.figures() });
+      return reportDocument({ runs: [...runs.values()], recordings, summaries, figures: figures.figures(), notes });
     },
   };
 }

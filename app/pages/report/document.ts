@@ -17,6 +17,7 @@ export interface ReportContents {
   readonly runs: readonly Run[];
   readonly recordings: readonly Presented[];
   readonly summaries: readonly Summary[];
+  readonly notes: readonly string[];
   readonly figures: Omit<Figures, "recordings">;
 }
 
@@ -95,6 +96,7 @@ export function reportDocument(contents: ReportContents): string {
   const body = html`<header>${BRAND}<span class="note">Report · research tool, not a medical device</span></header>
 <main class="stack">
 ${heading}
+${contents.notes.map((text) => html`<p class="remark">${text}</p>`)}
 ${monitored ? [overTime, bySet.toReversed()] : [bySet, overTime]}
 ${ofReadings("unmeasured", "Windows that could not be measured", unmeasuredTable(recordings) ?? note("None: every window was measured."))}
 ${section("methods", "Methods", runs.length > 0 ? runs.map(methodsOf) : unknown)}

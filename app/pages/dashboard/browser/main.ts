@@ -82,12 +82,13 @@ function streamToShow(known: ReadonlySet<number>): StreamSummary | undefined {
 function receive(message: ServerMessage): void {
   if (message.type === "streams") {
     const known = new Set(streams.map(({ id }) => id));
-    ({ streams, analysis } = message);
+    streams = message.streams;
+    analysis = message.analysis.settings;
     show(streamToShow(known));
     return;
   }
   if (message.type === "traces") samplesAt = performance.now();
-  if (message.type !== "heartbeat" && message.stream === view?.id) view.receive(message);
+  if ("stream" in message && message.stream === view?.id) view.receive(message);
   showState();
 }
 

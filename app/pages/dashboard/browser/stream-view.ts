@@ -118,7 +118,7 @@ export function streamView(stream: StreamSummary, analysis: string, send: Send):
       }
       if (message.type === "traces") traces.receive(message);
       else if (message.type === "alarms") scene.alarms = message.alarms;
-      else {
+      else if (message.type === "rows") {
         for (const [c, lane] of scene.lanes.entries()) appendLane(lane, message.lanes[c]);
         const cutoff = endOf(scene.lanes) - HISTORY_SECONDS;
         for (const lane of scene.lanes) forgetBefore(lane, cutoff);

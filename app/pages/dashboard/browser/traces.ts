@@ -4,8 +4,9 @@ import { COLOURS, hatch } from "../../common/browser/plots/colours.js";
 import { hatchKey, legend } from "../../common/browser/plots/legend.js";
 import type { View } from "../../common/browser/plots/scene.js";
 import { paintStretch, repaint, rowAxis, rowScale, timeChart } from "../../common/browser/plots/time-chart.js";
+import { TRACE_CHANNELS } from "../../common/excerpt.js";
 import { figure, unitText } from "../../common/wording.js";
-import { BLOCK_BINS, type StreamSummary, TRACE_CHANNELS, TRACE_SECONDS, type TraceUpdate } from "../messages.js";
+import { BLOCK_BINS, type StreamSummary, TRACE_SECONDS, type TraceUpdate } from "../messages.js";
 import type { Send } from "./connection.js";
 import { type Blocks, extentOf, spacingFor, tracePoints } from "./trace-points.js";
 

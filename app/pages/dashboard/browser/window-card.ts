@@ -1,4 +1,4 @@
-import type { Reading } from "../../../../src/model/reading.js";
+import { isMeasured, type Reading } from "../../../../src/model/reading.js";
 import { clock, counted } from "../../../../src/model/text.js";
 import { button, card, element } from "../../common/browser/dom.js";
 import { drawing, rangeOf, replacePlots, xAxis, yAxis } from "../../common/browser/plots/chart.js";
@@ -12,13 +12,13 @@ const note = (text: string): HTMLElement => element("p", "note", text);
 
 /** The window and its surrogate over time, and in delay coordinates, all on one scale. */
 function seriesFigures(waveforms: Waveforms, rawUnit: string): { traces: HTMLElement[]; embeddings: HTMLElement[] } {
-  const { window, surrogate, samplingRate, delaySamples, gaussianized } = waveforms;
-  const unit = gaussianized ? "SD" : rawUnit;
+  const { window, surrogate, samplingRate, delaySamples, rescaled } = waveforms;
+  const unit = rescaled ? "SD" : rawUnit;
   const range = rangeOf([window, surrogate ?? []]);
   const times = window.map((_, n) => n / samplingRate);
   const delay = `${figure((1000 * delaySamples) / samplingRate, 2)} ms`;
   const series = [
-    { name: "The window as measured", short: "window", values: window, colour: COLOURS.data },
+    { name: `The window as measured${rescaled ? ` (${rescaled})` : ""}`, short: "window", values: window, colour: COLOURS.data },
     ...(surrogate
       ? [{ name: "Its first surrogate", short: "surrogate", values: surrogate, colour: COLOURS.surrogate }]
       : []),
@@ -55,10 +55,11 @@ function seriesFigures(waveforms: Waveforms, rawUnit: string): { traces: HTMLEle
 }
 
 function histograms({ measures }: Reading): HTMLElement[] {
-  return Object.entries(measures).flatMap(([name, { value, surrogateValues, rank, count = 0, z, p }]) => {
+  return Object.entries(measures).flatMap(([name, { value, surrogateValues, rank, count = 0, planned, z, p, q }]) => {
     if (value === null || !surrogateValues || p === undefined) return [];
     const surrogates = surrogateValues.filter((other) => other !== null);
-    const caption = `Rank ${rank} of ${count + 1}, z = ${figure(z)}, ${pValue(p)}`;
+    const place = planned ? `Stopped after ${count} of ${planned} surrogates` : `Rank ${rank} of ${count + 1}`;
+    const caption = `${place}, z = ${figure(z)}, ${pValue(p)}${q === undefined ? "" : `, q = ${figure(q, 2)}`}`;
     return [captioned(caption, histogram(measureLabel(name), value, surrogates))];
   });
 }
@@ -81,11 +82,11 @@ function untested({ measures }: Reading): HTMLElement[] {
 }
 
 function contentOf({ reading, waveforms }: WindowDetails, unit: string): HTMLElement[] {
-  const forgotten = "to bound its memory. Choose a more recent window.";
+  const forgotten = "to bound its memory or at a restart. Choose a more recent window.";
   if (!reading) return [note(`The server has let go of this window's details, ${forgotten}`)];
   const { traces = [], embeddings = [] } = waveforms ? seriesFigures(waveforms, unit) : {};
   const tests = histograms(reading);
-  const lacksSamples = !waveforms && Object.keys(reading.measures).length > 0;
+  const lacksSamples = !waveforms && reading.status !== "overloaded" && isMeasured(reading);
   const keys = [key("bar", COLOURS.data, "the window's value"), key("area", COLOURS.surrogateFill, "its surrogates")];
   return [
     ...remarks(reading).map((text) => element("p", "remark", text)),

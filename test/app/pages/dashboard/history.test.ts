@@ -76,11 +76,11 @@ describe("a stream's history", () => {
   it("gives the last hour's rows in batches, each row once", () => {
     const history = historyKeeper(quickProfile())(streamAt(256));
     for (const n of upTo(1000)) history.addEvent(reading("bed", n, { lineLength: { value: n } }));
-    const first = history.rowsFrom(0, 400);
-    const second = history.rowsFrom(first.next, 400);
+    const first = history.rows.from(0, 400);
+    const second = history.rows.from(first.next, 400);
     const values = [first, second].flatMap(({ lanes }) => lanes[0]["value:lineLength"]);
     expect(values).toEqual(upTo(1000).slice(549));
-    expect(history.rowsFrom(second.next, 400)).toBeUndefined();
+    expect(history.rows.from(second.next, 400)).toBeUndefined();
   });
 
   it("lets go of the oldest windows' samples, and keeps their readings longer", async () => {
