@@ -1,4 +1,10 @@
-import { INDICATORS, type IndicatorName, type MeasureResult, type Reading, STATUSES } from "../../../src/model/reading.js";
+import {
+  INDICATORS,
+  type IndicatorName,
+  type MeasureResult,
+  type Reading,
+  STATUSES,
+} from "../../../src/model/reading.js";
 import { testSize } from "../../../src/statistics/rank-test.js";
 import { mostRejectionsByChance, scoreBand } from "./chance-band.js";
 import { type IndicatorField, indicatorColumn, measureColumn, type Row, type TestField, testColumn } from "./lane.js";

@@ -13,7 +13,9 @@ export function glanceAt({ summary, rows, alarms, samplesAt, notice }: History):
   const learning = present("learning");
   const aboveChance = INDICATORS.flatMap((name) => {
     const tested = present(indicatorColumn(name, "rollingP"));
-    return tested.length > 0 ? [{ name, above: tested.filter((p) => p <= SIGNIFICANCE).length, of: tested.length }] : [];
+    return tested.length > 0
+      ? [{ name, above: tested.filter((p) => p <= SIGNIFICANCE).length, of: tested.length }]
+      : [];
   });
   const flowing = performance.now() - samplesAt < STALLED_MS;
   const last = alarms.at(-1);

@@ -1,7 +1,13 @@
 import type { WebSocket } from "ws";
 import * as z from "zod";
 import type { History } from "./history.js";
-import { HEARTBEAT_MS, type ExcerptAddress, type PageMessage, type ServerMessage, type WindowAddress } from "./messages.js";
+import {
+  type ExcerptAddress,
+  HEARTBEAT_MS,
+  type PageMessage,
+  type ServerMessage,
+  type WindowAddress,
+} from "./messages.js";
 
 const UPDATE_MS = 100;
 const ROWS_AN_UPDATE = 1000;

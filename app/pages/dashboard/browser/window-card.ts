@@ -18,7 +18,12 @@ function seriesFigures(waveforms: Waveforms, rawUnit: string): { traces: HTMLEle
   const times = window.map((_, n) => n / samplingRate);
   const delay = `${figure((1000 * delaySamples) / samplingRate, 2)} ms`;
   const series = [
-    { name: `The window as measured${rescaled ? ` (${rescaled})` : ""}`, short: "window", values: window, colour: COLOURS.data },
+    {
+      name: `The window as measured${rescaled ? ` (${rescaled})` : ""}`,
+      short: "window",
+      values: window,
+      colour: COLOURS.data,
+    },
     ...(surrogate
       ? [{ name: "Its first surrogate", short: "surrogate", values: surrogate, colour: COLOURS.surrogate }]
       : []),
