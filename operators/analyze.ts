@@ -2,14 +2,18 @@ import { identity, type MonoTypeOperatorFunction, type OperatorFunction, pipe, t
 import type { Alarm } from "../src/model/alarm.js";
 import type { Chunk } from "../src/model/chunk.js";
 import type { Ensemble } from "../src/model/ensemble.js";
+import type { Memory } from "../src/model/memory.js";
 import type { Reading } from "../src/model/reading.js";
 import type { Segment } from "../src/model/segment.js";
+import { defaultWarn, warnOfUnknown } from "../src/model/warning.js";
 import { coherenceOf } from "../src/profiles/coherence-settings.js";
-import { measuresOf, methodOf } from "../src/profiles/parts.js";
+import { testedInFull, watchedFeatures } from "../src/profiles/early-stopping.js";
+import { familyOf, measuresOf, methodOf } from "../src/profiles/parts.js";
 import { decimationOf, type Profile, windowOptionsOf } from "../src/profiles/profile.js";
 import { resolveProfile } from "../src/profiles/resolve.js";
 import { levelled } from "../src/surrogates/levelled.js";
 import { bandPass } from "./band-pass.js";
+import { correctForChannels } from "./correct-for-channels.js";
 import { decimate } from "./decimate.js";
 import { detectDepartures } from "./detect-departures.js";
 import { fanOutSurrogates } from "./fan-out-surrogates.js";
@@ -18,7 +22,7 @@ import { gaussianize } from "./gaussianize.js";
 import { level } from "./level.js";
 import { phaseCoherence } from "./phase-coherence.js";
 import { raiseAlarms } from "./raise-alarms.js";
-import { type ReduceOptions, reduceMeasures } from "./reduce-measures.js";
+import { CHEAP_MEASURES, type ReduceOptions, reduceMeasures } from "./reduce-measures.js";
 import { removeHum } from "./remove-hum.js";
 import { rollingIndicators } from "./rolling-indicators.js";
 import { segment } from "./segment.js";
@@ -27,6 +31,22 @@ import { trimEndpoints } from "./trim-endpoints.js";
 export interface AnalyzeOptions extends ReduceOptions {
   /** Sees every window just before it is measured. */
   readonly onEnsemble?: (ensemble: Ensemble) => void;
+  /** Carries indicators, baselines and refractory times over a restart. */
+  readonly memory?: Memory;
+}
+
+const OPTIONS = ["executor", "tuned", "queueWindows", "stopEarly", "keep", "onEnsemble", "onWarning", "memory"];
+const PROFILE_ADVICE =
+  'A profile\'s parameters are changed as in analyze(resolveProfile("monitor", { window: "4s" })).';
+
+/** With fewer surrogates no p is small enough to survive a correction for many channels. */
+const LEAST_SURROGATES_FOR_Q = 199;
+
+function reduceOptionsOf(profile: Profile, options: AnalyzeOptions): ReduceOptions {
+  const { executor, tuned, queueWindows, onWarning, stopEarly = profile.surrogates.stopEarly } = options;
+  const except = [...testedInFull(profile), ...(typeof stopEarly === "object" ? stopEarly.except : [])];
+  const keep = options.keep ?? [...CHEAP_MEASURES, ...watchedFeatures(profile).map(familyOf)];
+  return { executor, tuned, queueWindows, onWarning, keep, stopEarly: stopEarly && !profile.departures && { except } };
 }
 
 function prepareSegments(profile: Profile, tuned = true): MonoTypeOperatorFunction<Segment> {
@@ -46,13 +66,15 @@ function prepareSegments(profile: Profile, tuned = true): MonoTypeOperatorFuncti
 /** The whole pipeline of a profile, given by name or as `resolveProfile` returns it. */
 export function analyze(
   given: string | Profile = "monitor",
-  { onEnsemble, ...reduceOptions }: AnalyzeOptions = {},
+  options: AnalyzeOptions = {},
 ): OperatorFunction<Chunk, Reading | Alarm> {
   const profile = resolveProfile(given);
+  const { onEnsemble, memory, tuned, onWarning = defaultWarn } = options;
+  warnOfUnknown("analyze", options, OPTIONS, onWarning, PROFILE_ADVICE);
   const method = methodOf(profile);
   return pipe(
-    segment(windowOptionsOf(profile)),
-    prepareSegments(profile, reduceOptions.tuned),
+    segment({ ...windowOptionsOf(profile), onWarning }),
+    prepareSegments(profile, tuned),
     fanOutSurrogates({
       method: profile.level ? levelled(method, profile.level) : method,
       count: profile.surrogates.count,
@@ -60,8 +82,12 @@ export function analyze(
     }),
     gateStationarity<Ensemble>(profile.gate),
     tap(onEnsemble),
-    reduceMeasures(measuresOf(profile), reduceOptions),
-    rollingIndicators(profile.indicators),
+    reduceMeasures(measuresOf(profile), reduceOptionsOf(profile, options)),
+    pipe(
+      // A profile's names have been checked, and it need not measure all that could feed an indicator.
+      rollingIndicators({ ...profile.indicators, memory, onWarning: () => {} }),
+      profile.surrogates.count >= LEAST_SURROGATES_FOR_Q ? correctForChannels() : identity,
+    ),
     profile.alarms ? raiseAlarms(profile.alarms) : identity,
     profile.departures ? detectDepartures(profile.departures) : identity,
   );

@@ -34,5 +34,5 @@ export function bandPass(options: BandPassOptions = { lowHz: 0.5, highHz: 45 }):
     const sections = usable.flatMap(({ kind, order, hertz }) => butterworth(kind, order, hertz / samplingRate));
     const padding = Math.max(0, ...usable.map(({ hertz }) => Math.ceil((PADDING_PERIODS * samplingRate) / hertz)));
     return { samples: filterZeroPhase(samples, sections, padding) };
-  });
+  }, "bandPass");
 }

@@ -26,5 +26,5 @@ export function decimate(options: DecimateOptions = {}): MonoTypeOperatorFunctio
       length: Math.floor(length / factor),
       samplingRate: samplingRate / factor,
     };
-  });
+  }, "decimate");
 }

@@ -1,4 +1,4 @@
-import { map, type OperatorFunction } from "rxjs";
+import { map, type OperatorFunction, pipe } from "rxjs";
 import * as z from "zod";
 import { generateSurrogates } from "../src/executors/compute.js";
 import { jobOf } from "../src/executors/measure-ensemble.js";
@@ -9,6 +9,7 @@ import { checkOptions } from "../src/model/options.js";
 import type { ModuleReference } from "../src/model/recipe.js";
 import { isMeasurable, type Segment } from "../src/model/segment.js";
 import { iaaft } from "../src/surrogates/iaaft.js";
+import { expecting } from "./expecting.js";
 
 export interface FanOutOptions {
   /** Default `iaaft()`. */
@@ -30,11 +31,21 @@ async function* surrogates(this: Ensemble): AsyncIterable<Float64Array> {
   for (const surrogate of generateSurrogates(await reviveMethod(job.method), job)) yield surrogate.slice();
 }
 
+async function window(this: Ensemble): Promise<Float64Array> {
+  const { method, samples, context } = jobOf(this, [], true);
+  return isMeasurable(this.segment)
+    ? ((await reviveMethod(method)).asMeasured?.(samples, context) ?? samples)
+    : samples;
+}
+
 /** Gives each segment the recipe for its surrogates. They depend on the seed and the samples, and on nothing else. */
 export function fanOutSurrogates({
   method = iaaft(),
   ...options
 }: FanOutOptions = {}): OperatorFunction<Segment, Ensemble> {
   const { count, seed } = checkOptions("fanOutSurrogates", schema, options);
-  return map((segment) => ({ segment, method, count, seed, surrogates }));
+  return pipe(
+    expecting<Segment>("fanOutSurrogates", "segment"),
+    map((segment) => ({ segment, method, count, seed, surrogates, window })),
+  );
 }

@@ -6,6 +6,7 @@ import { checkOptions } from "../src/model/options.js";
 import { isMeasurable, type Segment, windowOf } from "../src/model/segment.js";
 import { gateSchema } from "../src/profiles/gate-settings.js";
 import { binFindings, type Moments, momentsOf } from "../src/statistics/bin-stationarity.js";
+import { expecting } from "./expecting.js";
 
 export interface GateOptions {
   /** `flag` (the default) marks a nonstationary window and still measures it; `drop` leaves it without measures. */
@@ -30,7 +31,7 @@ interface ChannelRecord {
 function binJudge({ binSeconds, form }: z.output<typeof gateSchema>): (segment: Segment) => Segment {
   const streams = new WeakMap<StreamInfo, Map<string, ChannelRecord>>();
   return (segment) => {
-    if (!isMeasurable(segment)) return segment;
+    if (!isMeasurable(segment) || segment.pair) return segment;
     const { stream, channel, gridStart, samplingRate } = segment;
     const records = streams.get(stream) ?? new Map<string, ChannelRecord>();
     const record = records.get(channel);
@@ -53,12 +54,14 @@ export function gateStationarity<Item extends Segment | Ensemble>(
 ): MonoTypeOperatorFunction<Item> {
   const settings = checkOptions("gateStationarity", gateSchema, options);
   const { mode, test } = settings;
-  if (mode === "off") return identity;
+  const checked = expecting<Item>("gateStationarity", "segment", "ensemble");
+  if (mode === "off") return checked;
   return (items) =>
     defer(() => {
       const judge = test === "bins" ? binJudge(settings) : identity;
       const gated = (segment: Segment): Segment => ({ ...judge(segment), gate: { mode, test } });
       return items.pipe(
+        checked,
         map((item) => ("segment" in item ? { ...item, segment: gated(item.segment) } : { ...item, ...gated(item) })),
       );
     });

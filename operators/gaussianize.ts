@@ -9,8 +9,11 @@ import { mapMeasurable } from "./map-measurable.js";
  * Put it before `bandPass`: once a distorted signal is filtered, no function of single samples restores it.
  */
 export function gaussianize(): MonoTypeOperatorFunction<Segment> {
-  return mapMeasurable(({ samples }) => ({
-    samples: midRanks(samples).map((rank) => normalQuantile((rank - 0.5) / samples.length, 0, 1)),
-    resolution: 0,
-  }));
+  return mapMeasurable(
+    ({ samples }) => ({
+      samples: midRanks(samples).map((rank) => normalQuantile((rank - 0.5) / samples.length, 0, 1)),
+      resolution: 0,
+    }),
+    "gaussianize",
+  );
 }

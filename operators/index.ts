@@ -1,6 +1,7 @@
 export { analyze } from "./analyze.js";
 export { bandPass } from "./band-pass.js";
 export { compareWithBaseline } from "./compare-with-baseline.js";
+export { correctForChannels } from "./correct-for-channels.js";
 export { decimate } from "./decimate.js";
 export { detectDepartures } from "./detect-departures.js";
 export { fanOutSurrogates } from "./fan-out-surrogates.js";

@@ -1,7 +1,19 @@
-import { type MonoTypeOperatorFunction, map } from "rxjs";
+import { type MonoTypeOperatorFunction, map, pipe } from "rxjs";
 import { isMeasurable, type Segment } from "../src/model/segment.js";
+import { expecting } from "./expecting.js";
 
-/** Changes the segments that will be measured, and passes the others on as they are. */
-export function mapMeasurable(changesTo: (segment: Segment) => Partial<Segment>): MonoTypeOperatorFunction<Segment> {
-  return map((segment) => (isMeasurable(segment) ? { ...segment, ...changesTo(segment) } : segment));
+/** Changes the segments that will be measured, both channels of a pair alike, and passes the others on as they are. */
+export function mapMeasurable(
+  changesTo: (segment: Segment) => Partial<Segment>,
+  operator = "removeHum",
+): MonoTypeOperatorFunction<Segment> {
+  const changed = (segment: Segment): Segment => ({
+    ...segment,
+    ...(segment.partner && { partner: changed(segment.partner) }),
+    ...changesTo(segment),
+  });
+  return pipe(
+    expecting<Segment>(operator, "segment"),
+    map((segment) => (isMeasurable(segment) ? changed(segment) : segment)),
+  );
 }

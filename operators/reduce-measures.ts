@@ -1,5 +1,5 @@
 import { Observable, type OperatorFunction } from "rxjs";
-import { jobOf, measureSegment, readingOf } from "../src/executors/measure-ensemble.js";
+import { jobOf, measureSegment, overloadedReading, readingOf } from "../src/executors/measure-ensemble.js";
 import { orderedQueue } from "../src/executors/ordered-queue.js";
 import { sharedPool } from "../src/executors/shared-pool.js";
 import type { Ensemble } from "../src/model/ensemble.js";
@@ -7,28 +7,35 @@ import { UsageError } from "../src/model/errors.js";
 import { createGauge, deliver, type Gauge } from "../src/model/gauge.js";
 import type { Executor } from "../src/model/job.js";
 import type { Measure } from "../src/model/measure.js";
+import { isObject } from "../src/model/plain-object.js";
 import type { Reading } from "../src/model/reading.js";
-import type { ModuleReference } from "../src/model/recipe.js";
+import { type ModuleReference, recipeOf } from "../src/model/recipe.js";
 import { isMeasurable, type Segment } from "../src/model/segment.js";
+import { defaultWarn, type Warn, warnOfUnknown } from "../src/model/warning.js";
+import { expecting } from "./expecting.js";
 
 export interface ReduceOptions {
   /** Where to compute. Default: a pool of workers that all pipelines share. */
   readonly executor?: Executor;
   /** Whether to use the WebAssembly kernels. Default true. */
   readonly tuned?: boolean;
-  /** How many windows of a live stream may wait before the oldest are shed. Default 512, or two a channel if that is more. */
+  /** How many windows of a live stream may wait before the oldest become `overloaded`. Default 512, or two a channel if that is more. */
   readonly queueWindows?: number;
+  /** Ends each test once its verdict at 5% is known. The measures in `except` still take every surrogate. */
+  readonly stopEarly?: boolean | { readonly except: readonly string[] };
+  /** The built-in measures whose values an `overloaded` window keeps. Default `["lineLength", "totalPower"]`. */
+  readonly keep?: readonly string[];
+  /** Told of options that have no effect. Default: `process.emitWarning`, or the console in a browser. */
+  readonly onWarning?: Warn;
 }
 
+export const CHEAP_MEASURES = ["lineLength", "totalPower"];
 const QUEUE_WINDOWS = 512;
 const QUEUE_SAMPLES = 2 ** 21;
 /** A source is paused once this many windows are in hand for each job that runs. */
 const WINDOWS_A_JOB = 8;
 
-const SHED = {
-  status: "overloaded",
-  reason: "the analysis fell behind the live stream, so this window was shed",
-} as const;
+const OPTIONS = ["executor", "tuned", "queueWindows", "stopEarly", "keep", "onWarning"];
 
 function defaultQueueWindows({ stream, length }: Segment): number {
   return Math.max(2 * stream.channels.length, Math.min(QUEUE_WINDOWS, Math.ceil(QUEUE_SAMPLES / length)));
@@ -36,17 +43,33 @@ function defaultQueueWindows({ stream, length }: Segment): number {
 
 /**
  * Measures every window and its surrogates, side by side on workers, and emits one reading a window in their order.
- * It pauses a source that runs ahead. A live source cannot wait: its oldest windows become `overloaded` readings.
+ * It pauses a source that runs ahead. A live source cannot wait: its oldest windows become `overloaded` readings,
+ * which have values but no tests.
  */
 export function reduceMeasures(
   measures: readonly (Measure | ModuleReference)[],
-  { executor = sharedPool(), tuned = true, queueWindows }: ReduceOptions = {},
+  options: ReduceOptions = {},
 ): OperatorFunction<Ensemble, Reading> {
-  if (measures.length === 0)
-    throw new UsageError("reduceMeasures: give at least one measure, such as predictionError().");
+  const {
+    executor = sharedPool(),
+    tuned = true,
+    queueWindows,
+    keep = CHEAP_MEASURES,
+    onWarning = defaultWarn,
+  } = options;
+  warnOfUnknown("reduceMeasures", options, OPTIONS, onWarning);
+  if (!(measures?.length > 0) || !measures.every?.(isObject))
+    throw new UsageError(
+      "reduceMeasures: give at least one measure, called and in a list, such as [predictionError()].",
+    );
   if (queueWindows !== undefined && !(queueWindows >= 1)) {
     throw new UsageError(`reduceMeasures: queueWindows must be at least 1; got ${queueWindows}.`);
   }
+  const stopEarly = options.stopEarly === true ? { except: [] } : options.stopEarly || undefined;
+  const cheap = measures.filter(
+    (measure): measure is Measure =>
+      "of" in measure && measure.tail === "none" && keep.includes(measure.name) && recipeOf(measure) !== undefined,
+  );
   return (ensembles) =>
     new Observable<Reading>((subscriber) => {
       const output = createGauge();
@@ -60,7 +83,7 @@ export function reduceMeasures(
         async work(ensemble) {
           const stop = new AbortController();
           running.add(stop);
-          const job = jobOf(ensemble, measures, tuned);
+          const job = { ...jobOf(ensemble, measures, tuned), ...(stopEarly && { stopEarly }) };
           return measureSegment(ensemble.segment, job, executor, stop.signal).finally(() => running.delete(stop));
         },
         onFinished: drain,
@@ -95,7 +118,7 @@ export function reduceMeasures(
         if (isMeasurable(segment)) queue.add(`${source}\n${segment.channel}`, ensemble);
         else queue.addFinished(readingOf(segment));
         while (live && queue.waiting > (queueWindows ?? defaultQueueWindows(segment))) {
-          queue.shed((shed) => readingOf(shed.segment, SHED));
+          queue.shed((shed) => overloadedReading(shed.segment, cheap, tuned));
         }
         drain();
         if (gauge && isFull() && !pausedSources.has(gauge)) pausedSources.set(gauge, gauge.pause());
@@ -112,7 +135,7 @@ export function reduceMeasures(
         resumeSources();
       });
       // Windows that were whole before the source failed are still measured.
-      return ensembles.subscribe({
+      return ensembles.pipe(expecting("reduceMeasures", "ensemble")).subscribe({
         next: admit,
         error: (error: unknown) => endWith(() => subscriber.error(error)),
         complete: () => endWith(() => subscriber.complete()),

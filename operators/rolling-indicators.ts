@@ -1,9 +1,13 @@
 import { defer, type MonoTypeOperatorFunction, map } from "rxjs";
+import { belongsTo } from "../src/model/measure.js";
+import type { Memory } from "../src/model/memory.js";
 import { checkOptions } from "../src/model/options.js";
-import { INDICATORS, type Reading } from "../src/model/reading.js";
+import { INDICATORS, isMeasured, type Reading } from "../src/model/reading.js";
+import { defaultWarn, type Warn } from "../src/model/warning.js";
 import { indicatorsSchema } from "../src/profiles/indicator-settings.js";
 import { indicatorTest } from "../src/statistics/indicator.js";
 import { rollingOver, type TestedWindow } from "../src/statistics/rolling.js";
+import { expecting } from "./expecting.js";
 
 export interface RollingOptions {
   /** How many of a channel's last measured windows count. Default 8. */
@@ -12,21 +16,47 @@ export interface RollingOptions {
   readonly determinism?: readonly string[];
   /** Default `["slopeAsymmetry"]`. */
   readonly nonlinearity?: readonly string[];
+  /** Carries each channel's last windows over a restart. */
+  readonly memory?: Memory;
+  /** Told of a measure that is named here but not in the readings. Default: `process.emitWarning`, or the console in a browser. */
+  readonly onWarning?: Warn;
+}
+
+/** Only what the user named is missed: a pipeline need not measure both defaults. */
+function warnOfMissing(options: RollingOptions, { measures }: Reading, warn: Warn): void {
+  const names = Object.keys(measures);
+  for (const indicator of INDICATORS) {
+    for (const feed of options[indicator] ?? []) {
+      if (names.some((name) => belongsTo(name, [feed]))) continue;
+      warn(
+        `rollingIndicators: ${indicator} names "${feed}", but the readings hold ${names.join(", ")}. Check its spelling, or add it to reduceMeasures.`,
+      );
+    }
+  }
 }
 
 /** Adds `determinism` and `nonlinearity` to each measured reading: this window's test, and the channel's recent record. */
-export function rollingIndicators(options: RollingOptions = {}): MonoTypeOperatorFunction<Reading> {
+export function rollingIndicators({
+  memory,
+  onWarning = defaultWarn,
+  ...options
+}: RollingOptions = {}): MonoTypeOperatorFunction<Reading> {
   const settings = checkOptions("rollingIndicators", indicatorsSchema, options);
   return (readings) =>
     defer(() => {
-      const histories = new Map<string, readonly TestedWindow[]>();
+      const saved = memory?.keep("indicators", (): [string, readonly TestedWindow[]][] => [...histories]);
+      const histories: Map<string, readonly TestedWindow[]> = new Map(saved);
+      let namesChecked = false;
 
       function withIndicators(reading: Reading): Reading {
+        if (reading.pair || reading.status === "overloaded" || !isMeasured(reading)) return reading;
+        if (!namesChecked) warnOfMissing(options, reading, onWarning);
+        namesChecked = true;
         const indicators = INDICATORS.flatMap((indicator) => {
-          const feeds = (name: string): boolean =>
-            settings[indicator].some((feed) => name === feed || name.startsWith(`${feed}.`));
           const test = indicatorTest(
-            Object.entries(reading.measures).flatMap(([name, result]) => (feeds(name) ? [result] : [])),
+            Object.entries(reading.measures).flatMap(([name, result]) =>
+              belongsTo(name, settings[indicator]) ? [result] : [],
+            ),
           );
           if (!test) return [];
           const key = JSON.stringify([reading.source, reading.channel, indicator]);
@@ -41,6 +71,6 @@ export function rollingIndicators(options: RollingOptions = {}): MonoTypeOperato
         return { ...reading, ...Object.fromEntries(indicators) };
       }
 
-      return readings.pipe(map(withIndicators));
+      return readings.pipe(expecting("rollingIndicators", "reading"), map(withIndicators));
     });
 }

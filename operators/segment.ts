@@ -5,8 +5,16 @@ import { UsageError } from "../src/model/errors.js";
 import { LIMITS } from "../src/model/limits.js";
 import { checkOptions } from "../src/model/options.js";
 import type { Segment } from "../src/model/segment.js";
+import { defaultWarn, type Warn } from "../src/model/warning.js";
+import { continuityWatch } from "../src/signal/continuity.js";
 import type { WindowOptions } from "../src/signal/windows/plan.js";
 import { type StreamCutter, streamCutter } from "../src/signal/windows/stream-cutter.js";
+import { expecting } from "./expecting.js";
+
+export interface SegmentOptions extends WindowOptions {
+  /** Told when chunks that continue each other do not share one `stream`. Default: `process.emitWarning`, or the console in a browser. */
+  readonly onWarning?: Warn;
+}
 
 const schema = z
   .strictObject({
@@ -30,7 +38,10 @@ const ALTERNATIVES = [
  * Cuts every channel into windows, each followed by its slack. Short losses are filled in; a window that is flat,
  * clipped or broken by a gap leaves with that status. Streams may follow each other or be merged.
  */
-export function segment(options: WindowOptions = {}): OperatorFunction<Chunk, Segment> {
+export function segment({
+  onWarning = defaultWarn,
+  ...options
+}: SegmentOptions = {}): OperatorFunction<Chunk, Segment> {
   const settings = checkOptions("segment", schema, options);
   const clash = ALTERNATIVES.find((names) => names.every((name) => settings[name] !== undefined));
   if (clash) throw new UsageError(`segment: give ${clash.join(" or ")}, not both.`);
@@ -38,8 +49,10 @@ export function segment(options: WindowOptions = {}): OperatorFunction<Chunk, Se
   return (chunks) =>
     defer(() => {
       const cutters = new Map<StreamInfo, StreamCutter>();
+      const follow = continuityWatch(onWarning);
 
       function* cut(chunk: Chunk): Generator<Segment> {
+        follow(chunk);
         const cutter = cutters.get(chunk.stream) ?? streamCutter(chunk, settings);
         cutters.set(chunk.stream, cutter);
         yield* cutter.push(chunk);
@@ -49,6 +62,6 @@ export function segment(options: WindowOptions = {}): OperatorFunction<Chunk, Se
       }
 
       const remains = defer(() => [...cutters.values()].flatMap((cutter) => [...cutter.end()]));
-      return chunks.pipe(concatMap(cut), concatWith(remains));
+      return chunks.pipe(expecting("segment", "chunk"), concatMap(cut), concatWith(remains));
     });
 }

@@ -26,5 +26,5 @@ export function trimEndpoints(options: TrimOptions = {}): MonoTypeOperatorFuncti
       start: start + offset / samplingRate,
       ...(note && { notes: [...notes, note] }),
     };
-  });
+  }, "trimEndpoints");
 }

@@ -5,7 +5,9 @@ import type { Measure } from "../model/measure.js";
 import type { Reading, Status } from "../model/reading.js";
 import { type ModuleReference, type Recipe, recipeOf } from "../model/recipe.js";
 import { type Segment, windowOf } from "../model/segment.js";
+import { freshContext } from "./compute.js";
 import { runInline } from "./inline.js";
+import { trialOf } from "./trial.js";
 
 /** A value's recipe, or the value itself where it is a user's own function. */
 function recipeOrSelf<Value extends object>(value: Value | ModuleReference): Recipe | Value {
@@ -60,6 +62,17 @@ export function readingOf(
     ...(notes && { notes }),
     measures,
   };
+}
+
+/** A window whose surrogates are given up keeps the values of these measures, which are computed here and now. */
+export function overloadedReading(segment: Segment, cheap: readonly Measure[], tuned: boolean): Reading {
+  const series = (segment.unlevelled ?? segment.samples).subarray(0, segment.length);
+  const context = freshContext({ samplingRate: segment.samplingRate, resolution: segment.resolution, tuned });
+  const values = (segment.pair ? [] : cheap).flatMap((measure) =>
+    trialOf(measure, series, context, { count: 0 }).results({ context }, undefined),
+  );
+  const reason = "the analysis fell behind the live stream, so this window was not tested";
+  return readingOf(segment, { status: "overloaded", reason }, { ...Object.fromEntries(values), ...segment.measures });
 }
 
 function measuredReading(segment: Segment, { measures, nonstationary }: Outcome): Reading {

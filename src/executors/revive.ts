@@ -6,6 +6,7 @@ import type { Measure } from "../model/measure.js";
 import type { Recipe } from "../model/recipe.js";
 import { METHODS } from "../surrogates/catalogue.js";
 import { LEVELLED, levelled } from "../surrogates/levelled.js";
+import { isolatedMeasure, isolatedMethod } from "./isolate.js";
 
 async function fromRecipe<Value>(recipe: Recipe, kind: string, catalogue: Catalogue<Value>): Promise<Value> {
   if (!("module" in recipe)) return buildFrom(catalogue, kind, recipe.name, recipe.options);
@@ -22,7 +23,7 @@ const TAILS: readonly unknown[] = ["lower", "upper", "both", "none"];
 export async function reviveMeasure(given: Recipe | Measure): Promise<Measure> {
   const measure: Partial<Measure> | undefined = "of" in given ? given : await fromRecipe(given, "measure", MEASURES);
   if (typeof measure?.name === "string" && typeof measure.of === "function" && TAILS.includes(measure.tail))
-    return measure as Measure;
+    return isolatedMeasure(measure as Measure);
   const what = "module" in given ? `The default export of ${given.module}` : given.name;
   throw new UsageError(`${what} is not a measure: it needs a name, a tail (${TAILS.join(", ")}) and a function "of".`);
 }
@@ -34,7 +35,7 @@ export async function reviveMethod(given: Recipe | SurrogateMethod): Promise<Sur
   }
   const method: Partial<SurrogateMethod> | undefined =
     "prepare" in given ? given : await fromRecipe(given, "surrogate method", METHODS);
-  if (typeof method?.prepare === "function") return method as SurrogateMethod;
+  if (typeof method?.prepare === "function") return isolatedMethod(method as SurrogateMethod);
   const what = "module" in given ? `The default export of ${given.module}` : given.name;
   throw new UsageError(`${what} is not a surrogate method: it needs a name and a function "prepare".`);
 }

@@ -27,4 +27,6 @@ export interface Ensemble {
   readonly seed: number;
   /** Generates here the very surrogates that the measures see, each in an array of its own. */
   surrogates(): AsyncIterable<Float64Array>;
+  /** The very window that the tested measures see, in an array of its own. `fanOutSurrogates` always provides this. */
+  window?(): Promise<Float64Array>;
 }

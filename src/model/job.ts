@@ -16,6 +16,8 @@ export interface Job<Given = never> {
   readonly keys: readonly number[];
   /** Whether to run the surrogate-range stationarity test. */
   readonly gated: boolean;
+  /** Tests stop once their verdict is known, but for those of these measures. */
+  readonly stopEarly?: { readonly except: readonly string[] };
 }
 
 /** A job that may hold a user's own functions, and so stays on its thread. */

@@ -7,6 +7,8 @@ export const LIMITS = {
   maxSegmentSamples: 16_777_216,
   maxSurrogates: 9_999,
   maxSamplingRate: 1_000_000,
+  /** Every window of a gap becomes a reading. */
+  maxGapSeconds: 31 * 86_400,
   maxWorkers: 256,
 } as const;
 

@@ -34,3 +34,8 @@ export interface Measure {
     ensemble: { window: Float64Array; firstSurrogate?: Float64Array; context: SeriesContext },
   ): MeasureResult;
 }
+
+/** Whether a result's name is one of `names`, or a part of a family among them. */
+export function belongsTo(name: string, names: readonly string[]): boolean {
+  return names.some((each) => name === each || name.startsWith(`${each}.`));
+}

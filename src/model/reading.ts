@@ -89,6 +89,8 @@ export interface Reading {
   readonly gridStart: number;
   /** When the last sample that this reading needs had arrived: the end of the slack. */
   readonly availableAt: number;
+  /** Of a live stream: the clock time of `start`, in ISO 8601. */
+  readonly clock?: string;
   /** How many channels share this window. Their readings follow each other. */
   readonly channelCount: number;
   readonly status: Status;

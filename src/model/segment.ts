@@ -25,6 +25,8 @@ export interface Segment extends Pick<Reading, "kind" | "named" | "pair"> {
   readonly samples: Float64Array;
   /** Once the segment is levelled: the same stretch as it was before. */
   readonly unlevelled?: Float64Array;
+  /** In the segment of a pair, whose `samples` are the first channel's: the second channel. */
+  readonly partner?: Segment;
   /** One converter step, or 0 where the samples have none. */
   readonly resolution: number;
   /** Of the raw samples. It seeds the surrogates. */

@@ -37,6 +37,8 @@ export const profileSchema = z.strictObject({
     /** A built-in method's name, or a module's URL. */
     method: z.string().min(1),
     count: z.int().min(0).max(LIMITS.maxSurrogates),
+    /** Ends each test once its verdict at 5% is known. */
+    stopEarly: z.boolean().optional(),
   }),
   seed: z.int().default(1),
   /** Built-in measures' names, or modules' URLs. */

@@ -1,6 +1,8 @@
+import { UsageError } from "../model/errors.js";
 import type { MeasureResult, Tail } from "../model/reading.js";
 import { mean, standardDeviation } from "../signal/moments.js";
 import { rankTest, testSize } from "./rank-test.js";
+import { DECIDING_SURROGATES } from "./sequential-test.js";
 
 export interface IndicatorTest {
   /** Higher means more structure. */
@@ -18,8 +20,12 @@ function towardsStructure(z: number, tail: Tail): number {
   return tail === "both" ? Math.abs(z) : tail === "lower" ? 0 - z : z;
 }
 
-function testOf({ z = null, p, count, tail }: Tested): IndicatorTest {
-  return { z: z === null ? null : towardsStructure(z, tail), p, chance: testSize(count, tail) };
+function testOf({ z = null, p, count, planned, tail }: Tested): IndicatorTest {
+  return {
+    z: z === null ? null : towardsStructure(z, tail),
+    p,
+    chance: testSize(planned ? Math.min(planned, DECIDING_SURROGATES) : count, tail),
+  };
 }
 
 /** A score for the window, then for each surrogate. All are treated alike, which keeps the joint test exact. */
@@ -36,6 +42,11 @@ function standardScores({ value, surrogateValues, tail }: Tested): (number | nul
 export function indicatorTest(results: readonly MeasureResult[]): IndicatorTest | undefined {
   const tested = results.filter(isTested);
   if (tested.length <= 1) return tested.map(testOf)[0];
+  if (tested.some(({ planned }) => planned !== undefined)) {
+    throw new UsageError(
+      "rollingIndicators: an indicator of several measures needs all their surrogates. Name them in reduceMeasures' stopEarly: { except }.",
+    );
+  }
   const scores = tested.map(standardScores);
   const [window, ...surrogates] = scores[0].map((_, series) => {
     const defined = scores.map((ofMeasure) => ofMeasure[series]).filter((score) => score !== null);

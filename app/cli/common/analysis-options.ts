@@ -10,6 +10,7 @@ export interface AnalysisFlags {
   readonly hop?: Span;
   readonly measures?: string[];
   readonly surrogates?: number;
+  readonly stopEarly?: boolean;
   readonly method?: string;
   readonly seed?: number;
   readonly filter: boolean;
@@ -32,12 +33,13 @@ function span(text: string): Span {
 export function addAnalysisOptions(command: Command): Command {
   return command
     .optionsGroup("Analysis options:")
-    .option("--profile <name>", "monitor (the default), andrzejak, ehlers, jeong or small")
+    .option("--profile <name>", "scalp (for scalp EEG), monitor (the default), andrzejak, ehlers, jeong or small")
     .option("--config <file>", "a JSON file that overrides any parameter of the profile")
     .option("--window <span>", "in seconds (8s) or samples (2048)", span)
     .option("--hop <span>", "from one window's start to the next (default: the window)", span)
     .option("--measures <a,b>", "measures by name, or paths of your own modules", commaList)
     .option("--surrogates <n>", "surrogates a window; 0 gives values only", wholeNumber(0, LIMITS.maxSurrogates))
+    .option("--stop-early", "end each test once its verdict at 5% is known: the same verdicts, several times as fast")
     .option("--method <name>", "the surrogate method, such as iaaft")
     .option("--seed <n>", "of the surrogates (default: 1)", numberThat("a whole number", Number.isSafeInteger))
     .option("--no-filter", "neither filter nor decimate")

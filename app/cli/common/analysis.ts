@@ -3,8 +3,10 @@ import { reviveMeasure, reviveMethod } from "../../../src/executors/revive.js";
 import { workerPool } from "../../../src/executors/threads.js";
 import type { Executor } from "../../../src/model/job.js";
 import { isModuleReference, recipeOf } from "../../../src/model/recipe.js";
+import type { Warn } from "../../../src/model/warning.js";
 import { PROFILES } from "../../../src/profiles/catalogue.js";
 import { cautionsOf } from "../../../src/profiles/cautions.js";
+import { stoppingCautions } from "../../../src/profiles/early-stopping.js";
 import { measuresOf, methodOf } from "../../../src/profiles/parts.js";
 import type { Profile } from "../../../src/profiles/profile.js";
 import { type ProfileOverrides, resolveProfile } from "../../../src/profiles/resolve.js";
@@ -15,7 +17,9 @@ import { warn } from "./messages.js";
 /** What the analysis options come to. Pass `options` to `analyze`, and close its executor at the end. */
 export interface Analysis {
   readonly profile: Profile;
-  readonly options: { readonly executor: Executor; readonly tuned: boolean };
+  /** Whether a flag or the config file chose the profile. */
+  readonly profileNamed?: boolean;
+  readonly options: { readonly executor: Executor; readonly tuned: boolean; readonly onWarning?: Warn };
 }
 
 function overridesOf(flags: AnalysisFlags): ProfileOverrides {
@@ -25,7 +29,7 @@ function overridesOf(flags: AnalysisFlags): ProfileOverrides {
     window: flags.window,
     hop: flags.hop,
     measures: flags.measures?.map(located),
-    surrogates: { count: flags.surrogates, method: flags.method && located(flags.method) },
+    surrogates: { count: flags.surrogates, stopEarly: flags.stopEarly, method: flags.method && located(flags.method) },
     seed: flags.seed,
     filter: flags.filter ? undefined : null,
     mainsHz: flags.filter ? undefined : [],
@@ -45,6 +49,16 @@ async function checkModules(profile: Profile): Promise<void> {
   ]);
 }
 
+/** A hop of fewer samples than this was probably meant in seconds. */
+const LEAST_LIKELY_HOP = 32;
+
+function hopCautions({ hop }: Profile): string[] {
+  if (typeof hop !== "number" || hop >= LEAST_LIKELY_HOP) return [];
+  return [
+    `A hop of ${hop} means ${hop === 1 ? "one sample" : `${hop} samples`}, which makes very many windows. For seconds, write --hop ${hop}s.`,
+  ];
+}
+
 async function executorFor({ workers, redis }: AnalysisFlags, live: boolean): Promise<Executor> {
   if (redis === undefined) return workers === 0 ? inlineExecutor() : workerPool({ workers });
   const { redisExecutor } = await import("../../../src/executors/redis/executor.js");
@@ -57,6 +71,7 @@ export async function prepareAnalysis(flags: AnalysisFlags, { live = false } = {
   const base = flags.profile ?? PROFILES.find(({ name }) => name === config.name)?.name;
   const profile = resolveProfile(base, config, overridesOf(flags));
   await checkModules(profile);
-  for (const caution of cautionsOf(profile)) warn(caution);
-  return { profile, options: { executor: await executorFor(flags, live), tuned: !flags.plain } };
+  for (const caution of [...cautionsOf(profile), ...stoppingCautions(profile), ...hopCautions(profile)]) warn(caution);
+  const options = { executor: await executorFor(flags, live), tuned: !flags.plain, onWarning: warn };
+  return { profile, profileNamed: base !== undefined, options };
 }

@@ -1,13 +1,14 @@
 // What crosses Redis. Jobs go through a BullMQ queue. Answers and heartbeats are published, so they leave nothing behind.
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
-import { createRequire } from "node:module";
 import * as z from "zod";
 import { messageOf, PhasewatchError, UsageError } from "../../model/errors.js";
 import type { Job } from "../../model/job.js";
 import { LIMITS } from "../../model/limits.js";
 import { checkOptions } from "../../model/options.js";
 import type { Recipe } from "../../model/recipe.js";
+import { SOFTWARE_VERSION as version } from "../../model/version.js";
+import { LEVELLED } from "../../surrogates/levelled.js";
 import type { Answer } from "../answer.js";
 
 export const QUEUE = "phasewatch";
@@ -27,24 +28,26 @@ export interface Reply {
   readonly answer: Answer;
 }
 
-const { version } = createRequire(import.meta.url)("phasewatch/package.json") as { version: string };
-
 const options = z.record(z.string(), z.unknown());
 const recipe = z.union([
   z.strictObject({ name: z.string(), options }),
   z.strictObject({ file: z.string(), digest: z.string(), options }),
 ]);
+/** In base64, with room for both channels of a pair. */
+const doubles = z.string().max(22 * LIMITS.maxWindowSamples);
 const jobSchema = z.object({
   run: z.string(),
   version: z.string(),
-  /** Doubles, in base64. */
-  samples: z.string().max(11 * LIMITS.maxWindowSamples),
+  samples: doubles,
+  unlevelled: doubles.optional(),
   context: z.object({ samplingRate: z.number().positive(), resolution: z.number().min(0), tuned: z.boolean() }),
   method: recipe,
   measures: z.array(recipe).max(1024),
   count: z.int().min(0).max(LIMITS.maxSurrogates),
   keys: z.array(z.number()).max(16),
   gated: z.boolean(),
+  stopEarly: z.object({ except: z.array(z.string()).readonly() }).optional(),
+  paired: z.boolean().optional(),
 });
 export type SentJob = z.output<typeof jobSchema>;
 type SentRecipe = SentJob["method"];
@@ -63,17 +66,26 @@ export function digestOf(moduleUrl: string): Promise<string> {
   return digest;
 }
 
+const toBase64 = ({ buffer, byteOffset, byteLength }: Float64Array): string =>
+  Buffer.from(buffer, byteOffset, byteLength).toString("base64");
+const fromBase64 = (text: string): Float64Array => new Float64Array(new Uint8Array(Buffer.from(text, "base64")).buffer);
+
+async function encode(given: Recipe): Promise<SentRecipe> {
+  const { options } = given;
+  if ("module" in given)
+    return { file: given.module.replace(/.*\//, ""), digest: await digestOf(given.module), options };
+  return given.name === LEVELLED
+    ? { ...given, options: { ...options, method: await encode(options.method as Recipe) } }
+    : given;
+}
+
 export async function encodeJob(job: Job, run: string): Promise<SentJob> {
-  const encode = async (given: Recipe): Promise<SentRecipe> =>
-    "module" in given
-      ? { file: given.module.replace(/.*\//, ""), digest: await digestOf(given.module), options: given.options }
-      : given;
-  const { buffer, byteOffset, byteLength } = job.samples;
   return {
     ...job,
     run,
     version,
-    samples: Buffer.from(buffer, byteOffset, byteLength).toString("base64"),
+    samples: toBase64(job.samples),
+    unlevelled: job.unlevelled && toBase64(job.unlevelled),
     method: await encode(job.method),
     measures: await Promise.all(job.measures.map(encode)),
     keys: [...job.keys],
@@ -87,8 +99,14 @@ export function decodeJob(data: Partial<SentJob>, modules: ReadonlyMap<string, s
       `A worker runs Phasewatch ${version}, and this is ${data.version}. Use one version everywhere.`,
     );
   }
-  const { samples, context, method, measures, count, keys, gated } = checkOptions("job", jobSchema, data);
+  const { run: _, version: __, samples, unlevelled, method, measures, ...rest } = checkOptions("job", jobSchema, data);
   const decode = (sent: SentRecipe): Recipe => {
+    // A wrapped method is checked as any other, or it could name a module by its path.
+    if ("name" in sent && sent.name === LEVELLED)
+      return {
+        ...sent,
+        options: { ...sent.options, method: decode(checkOptions("job", recipe, sent.options.method)) },
+      };
     if ("name" in sent) return sent;
     const module = modules.get(sent.digest);
     if (module) return { module, options: sent.options };
@@ -96,8 +114,13 @@ export function decodeJob(data: Partial<SentJob>, modules: ReadonlyMap<string, s
       `A worker lacks this version of ${sent.file}. Start every worker with --module and a copy of that file.`,
     );
   };
-  const doubles = new Float64Array(new Uint8Array(Buffer.from(samples, "base64")).buffer);
-  return { samples: doubles, context, method: decode(method), measures: measures.map(decode), count, keys, gated };
+  return {
+    ...rest,
+    samples: fromBase64(samples),
+    ...(unlevelled && { unlevelled: fromBase64(unlevelled) }),
+    method: decode(method),
+    measures: measures.map(decode),
+  };
 }
 
 /** Undefined for text that is not a JSON object. */

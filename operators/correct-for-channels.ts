@@ -1,0 +1,53 @@
+import { concatMap, concatWith, defer, type MonoTypeOperatorFunction } from "rxjs";
+import { INDICATORS, type Reading } from "../src/model/reading.js";
+import { qValues } from "../src/statistics/false-discovery.js";
+import { expecting } from "./expecting.js";
+
+/** A copy of each test that has a p-value, with its q among them. */
+function withQ<Test extends { readonly p?: number }>(tests: readonly (Test | undefined)[]): (Test | undefined)[] {
+  const qs = qValues(tests.flatMap((test) => test?.p ?? []));
+  let next = 0;
+  return tests.map((test) => (test?.p === undefined ? test : { ...test, q: qs[next++] }));
+}
+
+function corrected(readings: readonly Reading[]): Reading[] {
+  const copies = readings.map((reading) => ({ ...reading, measures: { ...reading.measures } }));
+  for (const name of new Set(readings.flatMap(({ measures }) => Object.keys(measures)))) {
+    for (const [at, result] of withQ(readings.map(({ measures }) => measures[name])).entries())
+      if (result) copies[at].measures[name] = result;
+  }
+  for (const name of INDICATORS) {
+    for (const [at, indicator] of withQ(readings.map((reading) => reading[name])).entries())
+      if (indicator) copies[at][name] = indicator;
+  }
+  return copies;
+}
+
+/**
+ * Gives each test a `q`: its p corrected for the channels of its window, as a false discovery rate. Pairs are corrected
+ * among themselves. It holds a reading until the rest of its window has come, and is of use from about 199 surrogates.
+ */
+export function correctForChannels(): MonoTypeOperatorFunction<Reading> {
+  return (readings) =>
+    defer(() => {
+      const waiting = new Map<string, Reading[]>();
+
+      function release(source: string): Reading[] {
+        const window = waiting.get(source) ?? [];
+        waiting.delete(source);
+        return corrected(window);
+      }
+
+      function admit(reading: Reading): Reading[] {
+        const { source, gridStart, channelCount, pair } = reading;
+        const first = waiting.get(source)?.[0];
+        const earlier = first && (first.gridStart !== gridStart || !first.pair !== !pair) ? release(source) : [];
+        const window = waiting.get(source) ?? [];
+        waiting.set(source, window);
+        return window.push(reading) < channelCount ? earlier : [...earlier, ...release(source)];
+      }
+
+      const remains = defer(() => [...waiting.keys()].flatMap(release));
+      return readings.pipe(expecting("correctForChannels", "reading"), concatMap(admit), concatWith(remains));
+    });
+}
