@@ -4,7 +4,21 @@ import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 
 const USUAL = ["monitor", "kernels", "papers", "process"];
-const ON_REQUEST = ["bonn", "live", "redis", "readers", "pages"];
+const ON_REQUEST = [
+  "bonn",
+  "live",
+  "redis",
+  "readers",
+  "pages",
+  "restarts",
+  "soak",
+  "crowd",
+  "complexity",
+  "pairs",
+  "measure-rates",
+  "losses",
+  "detector",
+];
 
 const [chosen, ...args] = process.argv.slice(2);
 if (chosen !== undefined && ![...USUAL, ...ON_REQUEST].includes(chosen)) {

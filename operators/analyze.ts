@@ -1,5 +1,5 @@
-import { identity, type MonoTypeOperatorFunction, type OperatorFunction, pipe, tap } from "rxjs";
-import type { Alarm } from "../src/model/alarm.js";
+import { filter, identity, type MonoTypeOperatorFunction, type OperatorFunction, pipe, tap } from "rxjs";
+import type { Alarm, SeizureEvent } from "../src/model/alarm.js";
 import type { Chunk } from "../src/model/chunk.js";
 import type { Ensemble } from "../src/model/ensemble.js";
 import type { Memory } from "../src/model/memory.js";
@@ -8,10 +8,9 @@ import type { Segment } from "../src/model/segment.js";
 import { defaultWarn, warnOfUnknown } from "../src/model/warning.js";
 import { coherenceOf } from "../src/profiles/coherence-settings.js";
 import { testedInFull, watchedFeatures } from "../src/profiles/early-stopping.js";
-import { familyOf, measuresOf, methodOf } from "../src/profiles/parts.js";
+import { familyOf, levelledMethodOf, measuresOf } from "../src/profiles/parts.js";
 import { decimationOf, type Profile, windowOptionsOf } from "../src/profiles/profile.js";
 import { resolveProfile } from "../src/profiles/resolve.js";
-import { levelled } from "../src/surrogates/levelled.js";
 import { bandPass } from "./band-pass.js";
 import { correctForChannels } from "./correct-for-channels.js";
 import { decimate } from "./decimate.js";
@@ -35,7 +34,22 @@ export interface AnalyzeOptions extends ReduceOptions {
   readonly memory?: Memory;
 }
 
-const OPTIONS = ["executor", "tuned", "queueWindows", "stopEarly", "keep", "onEnsemble", "onWarning", "memory"];
+interface EventOptions {
+  /** Whether each detection alarm is followed by a seizure event, once the seizure is over. Default false. */
+  readonly events?: boolean;
+}
+
+const OPTIONS = [
+  "events",
+  "executor",
+  "tuned",
+  "queueWindows",
+  "stopEarly",
+  "keep",
+  "onEnsemble",
+  "onWarning",
+  "memory",
+];
 const PROFILE_ADVICE =
   'A profile\'s parameters are changed as in analyze(resolveProfile("monitor", { window: "4s" })).';
 
@@ -63,32 +77,48 @@ function prepareSegments(profile: Profile, tuned = true): MonoTypeOperatorFuncti
   );
 }
 
-/** The whole pipeline of a profile, given by name or as `resolveProfile` returns it. */
-export function analyze(
-  given: string | Profile = "monitor",
-  options: AnalyzeOptions = {},
-): OperatorFunction<Chunk, Reading | Alarm> {
-  const profile = resolveProfile(given);
-  const { onEnsemble, memory, tuned, onWarning = defaultWarn } = options;
-  warnOfUnknown("analyze", options, OPTIONS, onWarning, PROFILE_ADVICE);
-  const method = methodOf(profile);
+/** From samples to one reading a window, in order. Windows for which `skip` holds are left out. */
+export function measureWindows(
+  profile: Profile,
+  options: AnalyzeOptions & { readonly skip?: (ensemble: Ensemble) => boolean },
+): OperatorFunction<Chunk, Reading> {
+  const { skip, onEnsemble, tuned, onWarning } = options;
   return pipe(
     segment({ ...windowOptionsOf(profile), onWarning }),
     prepareSegments(profile, tuned),
-    fanOutSurrogates({
-      method: profile.level ? levelled(method, profile.level) : method,
-      count: profile.surrogates.count,
-      seed: profile.seed,
-    }),
+    fanOutSurrogates({ method: levelledMethodOf(profile), count: profile.surrogates.count, seed: profile.seed }),
     gateStationarity<Ensemble>(profile.gate),
+    skip ? filter((ensemble) => !skip(ensemble)) : identity,
     tap(onEnsemble),
     reduceMeasures(measuresOf(profile), reduceOptionsOf(profile, options)),
-    pipe(
-      // A profile's names have been checked, and it need not measure all that could feed an indicator.
-      rollingIndicators({ ...profile.indicators, memory, onWarning: () => {} }),
-      profile.surrogates.count >= LEAST_SURROGATES_FOR_Q ? correctForChannels() : identity,
-    ),
-    profile.alarms ? raiseAlarms(profile.alarms) : identity,
-    profile.departures ? detectDepartures(profile.departures) : identity,
   );
+}
+
+/** All that follows from the readings alone, so that saved ones give what live ones gave. */
+export function followReadings(
+  profile: Profile,
+  { memory, events }: AnalyzeOptions & EventOptions,
+): OperatorFunction<Reading, Reading | Alarm | SeizureEvent> {
+  return pipe(
+    // A profile's names have been checked, and it need not measure all that could feed an indicator.
+    rollingIndicators({ ...profile.indicators, memory, onWarning: () => {} }),
+    profile.surrogates.count >= LEAST_SURROGATES_FOR_Q ? correctForChannels() : identity,
+    profile.alarms ? raiseAlarms(profile.alarms, { memory, events }) : identity,
+    profile.departures ? detectDepartures(profile.departures, { memory }) : identity,
+  );
+}
+
+/** The whole pipeline of a profile, given by name or as `resolveProfile` returns it. */
+export function analyze(
+  given: string | Profile | undefined,
+  options: AnalyzeOptions & { readonly events: boolean | undefined },
+): OperatorFunction<Chunk, Reading | Alarm | SeizureEvent>;
+export function analyze(given?: string | Profile, options?: AnalyzeOptions): OperatorFunction<Chunk, Reading | Alarm>;
+export function analyze(
+  given: string | Profile = "monitor",
+  options: AnalyzeOptions & EventOptions = {},
+): OperatorFunction<Chunk, Reading | Alarm | SeizureEvent> {
+  const profile = resolveProfile(given);
+  warnOfUnknown("analyze", options, OPTIONS, options.onWarning ?? defaultWarn, PROFILE_ADVICE);
+  return pipe(measureWindows(profile, { ...options, skip: undefined }), followReadings(profile, options));
 }

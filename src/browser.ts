@@ -21,7 +21,7 @@ export {
 export { predictionError } from "./measures/prediction-error.js";
 export { slopeAsymmetry } from "./measures/slope-asymmetry.js";
 export { angleEntropy, ctm, smoothness } from "./measures/smoothness.js";
-export type { Alarm } from "./model/alarm.js";
+export type { Alarm, SeizureEvent } from "./model/alarm.js";
 export type { Chunk, StreamInfo } from "./model/chunk.js";
 export type { DesignRow } from "./model/design.js";
 export type { Ensemble, SurrogateMethod } from "./model/ensemble.js";
@@ -29,6 +29,7 @@ export { PhasewatchError } from "./model/errors.js";
 export { pauseUpstream } from "./model/gauge.js";
 export type { Executor } from "./model/job.js";
 export type { Measure } from "./model/measure.js";
+export type { Memory } from "./model/memory.js";
 export type { Output } from "./model/output.js";
 export type { MeasureResult, Reading } from "./model/reading.js";
 export type { Segment } from "./model/segment.js";

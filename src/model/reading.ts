@@ -103,6 +103,8 @@ export interface Reading {
   readonly nonlinearity?: Indicator;
   /** Whether alarms have enough of this channel's past to compare with. */
   readonly baseline?: "learning" | "ready";
+  /** On the last reading of a window: the detector's score of the whole montage, which raises an alarm from its threshold on. */
+  readonly seizureScore?: number;
   /** By feature, from `compareWithBaseline`. */
   readonly deviations?: Readonly<Record<string, Deviation>>;
 }

@@ -5,6 +5,7 @@ import { UsageError } from "../model/errors.js";
 import type { Measure } from "../model/measure.js";
 import type { ModuleReference, Options } from "../model/recipe.js";
 import { METHODS } from "../surrogates/catalogue.js";
+import { levelled } from "../surrogates/levelled.js";
 import type { Profile } from "./profile.js";
 
 const isUrl = (name: string): boolean => /^[a-z]+:/.test(name);
@@ -57,4 +58,9 @@ export function measuresOf(profile: Profile): (Measure | ModuleReference)[] {
 
 export function methodOf(profile: Profile): SurrogateMethod | ModuleReference {
   return partOf(profile, METHODS, "surrogate method", profile.surrogates.method);
+}
+
+/** The method as the pipeline uses it: wrapped, where the profile levels its windows. */
+export function levelledMethodOf(profile: Profile): SurrogateMethod | ModuleReference {
+  return profile.level ? levelled(methodOf(profile), profile.level) : methodOf(profile);
 }

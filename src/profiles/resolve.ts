@@ -7,6 +7,7 @@ import { READINGS_VERSION, type Run } from "../model/output.js";
 import { isObject } from "../model/plain-object.js";
 import { INDICATORS } from "../model/reading.js";
 import { recipeOf } from "../model/recipe.js";
+import { SOFTWARE_VERSION } from "../model/version.js";
 import { METHODS } from "../surrogates/catalogue.js";
 import { PROFILES } from "./catalogue.js";
 import { COHERENCE } from "./coherence-settings.js";
@@ -76,5 +77,12 @@ export function resolveProfile(base: string | Profile = "monitor", ...overrides:
 
 /** The line that opens saved readings. */
 export function runOf(profile: Profile, input?: Run["input"]): Run<Profile> {
-  return { type: "run", version: READINGS_VERSION, profile, seed: profile.seed, ...(input && { input }) };
+  return {
+    type: "run",
+    version: READINGS_VERSION,
+    software: SOFTWARE_VERSION,
+    profile,
+    seed: profile.seed,
+    ...(input && { input }),
+  };
 }
