@@ -99,12 +99,19 @@ export function followReadings(
   profile: Profile,
   { memory, events }: AnalyzeOptions & EventOptions,
 ): OperatorFunction<Reading, Reading | Alarm | SeizureEvent> {
+  type Output = Reading | Alarm | SeizureEvent;
+  const alarms: OperatorFunction<Reading, Output> = profile.alarms
+    ? raiseAlarms(profile.alarms, { memory, events })
+    : identity;
+  const departures: OperatorFunction<Output, Output> = profile.departures
+    ? detectDepartures<Output>(profile.departures, { memory })
+    : identity;
   return pipe(
     // A profile's names have been checked, and it need not measure all that could feed an indicator.
     rollingIndicators({ ...profile.indicators, memory, onWarning: () => {} }),
     profile.surrogates.count >= LEAST_SURROGATES_FOR_Q ? correctForChannels() : identity,
-    profile.alarms ? raiseAlarms(profile.alarms, { memory, events }) : identity,
-    profile.departures ? detectDepartures(profile.departures, { memory }) : identity,
+    alarms,
+    departures,
   );
 }
 
