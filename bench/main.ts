@@ -18,6 +18,7 @@ const ON_REQUEST = [
   "measure-rates",
   "losses",
   "detector",
+  "patients",
 ];
 
 const [chosen, ...args] = process.argv.slice(2);

@@ -1,6 +1,6 @@
 import type { Random } from "../../src/model/ensemble.js";
+import type { Signal } from "../../src/signal/background.js";
 import { fourier, magnitudes, realParts } from "../../src/signal/fft.js";
-import type { Signal } from "./background.js";
 
 /** The block's amplitude spectrum, with random phases. */
 function withRandomPhases(block: Float64Array, random: Random): Float64Array {

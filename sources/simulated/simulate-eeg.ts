@@ -2,9 +2,9 @@ import type { Observable } from "rxjs";
 import * as z from "zod";
 import { type Chunk, chunkAt } from "../../src/model/chunk.js";
 import { checkOptions } from "../../src/model/options.js";
+import { linearBackground, type Signal } from "../../src/signal/background.js";
 import { randomStream } from "../../src/signal/random.js";
 import { type PaceOptions, pull } from "../pull.js";
-import { linearBackground, type Signal } from "./background.js";
 import { spikeWave } from "./spike-wave.js";
 
 export interface SimulateEegOptions extends PaceOptions {

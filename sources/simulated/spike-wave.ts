@@ -1,5 +1,5 @@
 import type { Random } from "../../src/model/ensemble.js";
-import type { Signal } from "./background.js";
+import type { Signal } from "../../src/signal/background.js";
 
 const CYCLE_HZ = 3.5;
 /** The Rössler system goes round once in about this many of its time units. */

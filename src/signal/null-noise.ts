@@ -1,8 +1,8 @@
-import type { Random } from "../../src/model/ensemble.js";
-import { butterworth, filterZeroPhase } from "../../src/signal/butterworth.js";
-import { standardised } from "../../src/signal/moments.js";
-import { smoothed } from "../../src/signal/smooth.js";
+import type { Random } from "../model/ensemble.js";
 import { linearBackground } from "./background.js";
+import { butterworth, filterZeroPhase } from "./butterworth.js";
+import { standardised } from "./moments.js";
+import { smoothed } from "./smooth.js";
 
 /** Simulated signals without determinism, in which every rejection is a false one. */
 export const NULL_KINDS = ["gaussian", "skewed", "cubed", "swelling", "muscle"] as const;

@@ -1,4 +1,4 @@
-import type { Random } from "../../src/model/ensemble.js";
+import type { Random } from "../model/ensemble.js";
 
 /** A simulated signal: each call gives its next sample. */
 export type Signal = () => number;
