@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { type AnalyzeOptions, analyze } from "../operators/analyze.js";
 import { fromArrays } from "../sources/from-arrays.js";
-import { linearBackground } from "../sources/simulated/background.js";
 import type { Profile } from "../src/profiles/profile.js";
+import { linearBackground } from "../src/signal/background.js";
 import { randomStream } from "../src/signal/random.js";
 import { secondsOf } from "./timing.js";
 

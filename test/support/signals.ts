@@ -1,7 +1,7 @@
 import { lastValueFrom, toArray } from "rxjs";
 import { segment } from "../../operators/segment.js";
 import { fromArrays } from "../../sources/from-arrays.js";
-import { linearBackground } from "../../sources/simulated/background.js";
+import { linearBackground } from "../../src/signal/background.js";
 import { randomStream } from "../../src/signal/random.js";
 
 export const collect = (observable) => lastValueFrom(observable.pipe(toArray()));
