@@ -1,17 +1,18 @@
 import { concatMap, concatWith, defer, type MonoTypeOperatorFunction } from "rxjs";
 import { meanPhaseCoherence, phasorsOf } from "../src/measures/phase-coherence.js";
+import { kindFieldsOf } from "../src/model/channel-kinds.js";
 import { pickChannels } from "../src/model/channel-names.js";
 import type { StreamInfo } from "../src/model/chunk.js";
 import { InputError, UsageError } from "../src/model/errors.js";
 import { checkOptions } from "../src/model/options.js";
-import type { MeasureResult } from "../src/model/reading.js";
+import { isWatched, type MeasureResult } from "../src/model/reading.js";
 import { isMeasurable, type Segment, windowOf } from "../src/model/segment.js";
 import { COHERENCE, type CoherenceSettings, coherenceSchema } from "../src/profiles/coherence-settings.js";
 import { mean } from "../src/signal/moments.js";
 
 export interface CoherenceOptions {
   /**
-   * `neighbours` (the default) pairs each channel with the next of the same rate, in the stream's order.
+   * `neighbours` (the default) pairs each EEG channel with the next of the same rate, in the stream's order.
    * `all` costs the square of the number of channels. Or name the pairs.
    */
   readonly pairs?: "neighbours" | "all" | readonly (readonly [string, string])[];
@@ -44,10 +45,12 @@ function layoutOf(stream: StreamInfo, { pairs }: CoherenceSettings): Layout {
   const { channels } = stream;
   const rates = new Map(channels.map(({ label, samplingRate }) => [label, samplingRate]));
   if (typeof pairs !== "string") return { rates, pairs: pairs.map((pair) => namedPair(stream, pair)) };
+  const kinds = kindFieldsOf(channels);
+  const watched = channels.filter((_, c) => isWatched(kinds[c]));
   return {
     rates,
-    pairs: channels.flatMap(({ label, samplingRate }, c) => {
-      const later = channels.slice(c + 1).filter((other) => other.samplingRate === samplingRate);
+    pairs: watched.flatMap(({ label, samplingRate }, c) => {
+      const later = watched.slice(c + 1).filter((other) => other.samplingRate === samplingRate);
       return (pairs === "all" ? later : later.slice(0, 1)).map((other): Pair => [label, other.label]);
     }),
   };

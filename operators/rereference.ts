@@ -1,5 +1,7 @@
 import type { MonoTypeOperatorFunction } from "rxjs";
 import * as z from "zod";
+import { electrodesOf } from "../src/model/channel-electrodes.js";
+import { kindsOf } from "../src/model/channel-kinds.js";
 import { channelList, findChannel, pickChannels } from "../src/model/channel-names.js";
 import type { ChannelInfo, Chunk, StreamInfo } from "../src/model/chunk.js";
 import { InputError } from "../src/model/errors.js";
@@ -30,20 +32,18 @@ const DOUBLE_BANANA = ["Fp1 F7 T7 P7 O1", "Fp1 F3 C3 P3 O1", "Fp2 F4 C4 P4 O2", 
   .map((chain) => chain.split(" "))
   .flatMap((chain) => chain.slice(1).map((second, k) => `${chain[k]}-${second}`));
 
-const NOT_EEG = /e[ckmo]g|exg\d|aux|resp|temp|pulse|pleth|sp?a?o2|gsr|trig|status|event|mark|photic/i;
-
 type Warn = RereferenceOptions["onWarning"];
 
 /** Channels can be subtracted if this is the same for them. */
-const kindOf = ({ samplingRate, unit }: ChannelInfo): string =>
+const scaleOf = ({ samplingRate, unit }: ChannelInfo): string =>
   `${samplingRate} Hz${unit ? ` in ${unit.replace(/^[µμu]v$/i, "uV")}` : ""}`;
 
 function checkAlike({ source, channels }: StreamInfo, members: readonly number[]): void {
   const first = channels[members[0]];
-  const odd = members.map((c) => channels[c]).find((channel) => kindOf(channel) !== kindOf(first));
+  const odd = members.map((c) => channels[c]).find((channel) => scaleOf(channel) !== scaleOf(first));
   if (!odd) return;
   throw new InputError(
-    `${source}: ${first.label} is at ${kindOf(first)} but ${odd.label} at ${kindOf(odd)}. Choose a reference of the same rate and unit.`,
+    `${source}: ${first.label} is at ${scaleOf(first)} but ${odd.label} at ${scaleOf(odd)}. Choose a reference of the same rate and unit.`,
   );
 }
 
@@ -56,14 +56,21 @@ function checkInStep({ stream, index, data }: Chunk, members: readonly number[])
   );
 }
 
-/** The largest group of voltage channels of one kind, leaving out those whose labels say that they are not EEG. */
+/** The largest group of EEG channels with one rate and unit; of those in volts, if any are. */
 function eegChannels({ channels }: StreamInfo): number[] {
+  const eeg = kindsOf(channels).flatMap((kind, c) => (kind === "eeg" ? [c] : []));
+  const voltages = eeg.filter((c) => /V$|volt/i.test(channels[c].unit ?? "V"));
   const groups = new Map<string, number[]>();
-  for (const [c, channel] of channels.entries()) {
-    if (NOT_EEG.test(channel.label) || !/V$|volt/i.test(channel.unit ?? "V")) continue;
-    groups.set(kindOf(channel), [...(groups.get(kindOf(channel)) ?? []), c]);
+  for (const c of voltages.length > 0 ? voltages : eeg) {
+    groups.set(scaleOf(channels[c]), [...(groups.get(scaleOf(channels[c])) ?? []), c]);
   }
   return [...groups.values()].sort((a, b) => b.length - a.length)[0] ?? [];
+}
+
+/** Most labels name two electrodes, and the second is not one reference for all. */
+function isBipolar(labels: readonly string[]): boolean {
+  const pairs = labels.map(electrodesOf).filter((electrodes) => electrodes.length === 2);
+  return pairs.length > labels.length / 2 && new Set(pairs.map(([, second]) => second)).size > 1;
 }
 
 function toAverage(stream: StreamInfo, over: readonly string[] | undefined, warn: Warn): Derivation {
@@ -77,6 +84,9 @@ function toAverage(stream: StreamInfo, over: readonly string[] | undefined, warn
   const members = [...new Set([...averaged, ...eeg])];
   const changed = new Set(members);
   checkAlike(stream, members);
+  if (isBipolar(eeg.map((c) => labels[c]))) {
+    warn?.(`${source} is already bipolar, so the mean of its channels is no reference. Leave the reference out.`);
+  }
   const others = labels.filter((_, c) => !changed.has(c));
   if (others.length > 0) warn?.(`${source}: not EEG like the rest, so not re-referenced: ${others.join(", ")}.`);
   return {
@@ -93,20 +103,37 @@ function toAverage(stream: StreamInfo, over: readonly string[] | undefined, warn
   };
 }
 
+/** A bipolar channel is `plus` less `minus`. A stream that holds the pair itself, either way round, needs only one. */
+interface Terms {
+  readonly plus?: number;
+  readonly minus?: number;
+}
+
 /** Labels may hold hyphens themselves, so each hyphen is tried. */
-function findPair(labels: readonly string[], pair: string): number[] | undefined {
-  return [...pair.matchAll(/-/g)]
+function findPair(labels: readonly string[], pair: string): Terms | undefined {
+  const members = [...pair.matchAll(/-/g)]
     .map(({ index }) => [pair.slice(0, index), pair.slice(index + 1)].map((name) => findChannel(labels, name)))
-    .find((members) => !members.includes(-1));
+    .find((positions) => !positions.includes(-1));
+  if (members) return { plus: members[0], minus: members[1] };
+  const wanted = electrodesOf(pair);
+  const held = labels.map((label) => (wanted.length === 2 ? electrodesOf(label).join() : undefined));
+  const [plus, minus] = [wanted, wanted.toReversed()].map((electrodes) => held.indexOf(electrodes.join()));
+  if (plus >= 0) return { plus };
+  return minus >= 0 ? { minus } : undefined;
+}
+
+function difference({ data }: Chunk, { plus, minus }: Terms): Float64Array {
+  const [first, second] = [plus, minus].map((c) => (c === undefined ? undefined : data[c]));
+  return second?.map((value, n) => (first?.[n] ?? 0) - value) ?? first ?? new Float64Array(0);
 }
 
 /** `pairs` must all be there; without them, those of the double banana that are there are taken. */
 function toBipolar(stream: StreamInfo, pairs: readonly string[] | undefined, warn: Warn): Derivation {
   const { source, channels } = stream;
   const labels = channels.map(({ label }) => label);
-  const sought = [...new Set(pairs ?? DOUBLE_BANANA)].map((label) => ({ label, members: findPair(labels, label) }));
-  const found = sought.flatMap(({ label, members }) => (members ? [{ label, members }] : []));
-  const missing = sought.flatMap(({ label, members }) => (members ? [] : [label])).join(", ");
+  const sought = [...new Set(pairs ?? DOUBLE_BANANA)].map((label) => ({ label, terms: findPair(labels, label) }));
+  const found = sought.flatMap(({ label, terms }) => (terms ? [{ label, terms, members: Object.values(terms) }] : []));
+  const missing = sought.flatMap(({ label, terms }) => (terms ? [] : [label])).join(", ");
   if (found.length === 0 || (pairs && missing)) {
     throw new InputError(
       `${source} lacks the electrodes for ${pairs ? missing : "the double banana"}. ${channelList(labels)}`,
@@ -114,14 +141,17 @@ function toBipolar(stream: StreamInfo, pairs: readonly string[] | undefined, war
   }
   if (missing) warn?.(`${source} lacks the electrodes for ${missing}, so the montage goes without.`);
   for (const { members } of found) checkAlike(stream, members);
+  const kinds = kindsOf(channels);
   return {
-    channels: found.map(({ label, members }) => ({ ...channels[members[0]], label })),
+    channels: found.map(({ label, members }) => {
+      const kind = members.map((c) => kinds[c]).find((own) => own !== "eeg");
+      return { ...channels[members[0]], label, ...(kind && { kind }), ...(kind && pairs && { named: true }) };
+    }),
     samples: (chunk) => ({
       index: found.map(({ members }) => chunk.index[members[0]]),
-      data: found.map(({ members }) => {
+      data: found.map(({ terms, members }) => {
         checkInStep(chunk, members);
-        const [plus, minus] = members.map((c) => chunk.data[c]);
-        return plus.map((value, n) => value - minus[n]);
+        return difference(chunk, terms);
       }),
     }),
   };

@@ -1,25 +1,45 @@
 import type { MonoTypeOperatorFunction } from "rxjs";
 import * as z from "zod";
-import { pickChannels } from "../src/model/channel-names.js";
+import { kindsOf } from "../src/model/channel-kinds.js";
+import { pickChannels, withoutChannels } from "../src/model/channel-names.js";
 import type { Chunk } from "../src/model/chunk.js";
 import { checkOptions } from "../src/model/options.js";
 import { deriveStream } from "./derive-stream.js";
 
 export interface SelectChannelsOptions {
-  /** In any letter case. `Fp1` also finds `EEG Fp1-Ref`. */
-  readonly labels: readonly string[];
+  /** In any letter case. `Fp1` also finds `EEG Fp1-Ref`. Default: all. */
+  readonly labels?: readonly string[];
+  /** Channels to leave out. */
+  readonly exclude?: readonly string[];
+  /** Told of a channel to leave out that a stream does not have. */
+  readonly onWarning?: (message: string) => void;
 }
 
-const schema = z.strictObject({ labels: z.array(z.string()).min(1) });
+const schema = z
+  .strictObject({
+    labels: z.array(z.string()).min(1),
+    exclude: z.array(z.string()),
+    onWarning: z.custom((value) => typeof value === "function", "must be a function"),
+  })
+  .partial()
+  .refine(({ labels, exclude }) => labels || exclude, "give labels, exclude or both");
 
-/** Keeps the named channels, in the order given. A stream that lacks one fails with an error that lists its own. */
+/**
+ * Keeps the named channels, in the order given. A stream that lacks one fails with an error that lists its own.
+ * A channel that is named enters alarms even if it is not EEG.
+ */
 export function selectChannels(options: SelectChannelsOptions): MonoTypeOperatorFunction<Chunk> {
-  const { labels } = checkOptions("selectChannels", schema, options);
+  checkOptions("selectChannels", schema, options);
+  const { labels, exclude = [], onWarning } = options;
   return deriveStream(({ source, channels }) => {
     const present = channels.map(({ label }) => label);
-    const picks = pickChannels(source, present, labels);
+    const wanted = labels ? pickChannels(source, present, labels) : [...present.keys()];
+    const picks = withoutChannels(source, present, wanted, exclude, onWarning);
+    const kinds = kindsOf(channels);
     return {
-      channels: picks.map((c) => channels[c]),
+      channels: picks.map((c) =>
+        kinds[c] === "eeg" ? channels[c] : { ...channels[c], kind: kinds[c], ...(labels && { named: true }) },
+      ),
       samples: ({ index, data }) => ({ index: picks.map((c) => index[c]), data: picks.map((c) => data[c]) }),
     };
   });

@@ -1,4 +1,4 @@
-import type { Annotation } from "../../src/model/chunk.js";
+import type { Annotation, ChannelKind } from "../../src/model/chunk.js";
 import { checkLimit, FILE_LIMITS } from "./limits.js";
 import { type OpenFile, openFile } from "./open-file.js";
 import type { FileOptions, Skipped } from "./public-types.js";
@@ -8,6 +8,7 @@ export interface ChannelSummary {
   readonly label: string | null;
   /** What readings and `--channels` call it. */
   readonly name: string;
+  readonly kind?: ChannelKind;
   readonly samplingRate: number | null;
   /** Gaps are not counted; lost samples are. */
   readonly samples: number;
@@ -90,6 +91,7 @@ async function describe(file: OpenFile, picks: readonly number[], rate: number |
   const channels = tallies.map(({ samples, lost, sum, first }, c) => ({
     label: contents.channels[picks[c]].label ?? null,
     name: names[picks[c]],
+    kind: file.kinds[picks[c]],
     samplingRate: orNull(rates[c]),
     samples,
     lost,

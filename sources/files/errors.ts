@@ -23,6 +23,13 @@ export class ForeignFormatError extends NotARecordingError {
   }
 }
 
+/** The file does not tell its sampling rate. One `--rate` mends a whole batch of these. */
+export class MissingRateError extends InputError {
+  constructor(name: string) {
+    super(`${name} has no sampling rate. Pass it with --rate, for example --rate 173.61.`);
+  }
+}
+
 const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
   ENOENT: "does not exist. Check the path.",
   ENOTDIR: "does not exist. Check the path.",

@@ -1,5 +1,8 @@
+import { kindsOf, toldKind } from "../../src/model/channel-kinds.js";
 import { uniqueLabels } from "../../src/model/channel-names.js";
+import type { ChannelKind } from "../../src/model/chunk.js";
 import { InputError } from "../../src/model/errors.js";
+import { withBidsChannels } from "./bids-channels.js";
 import { openInput } from "./byte-input.js";
 import { readerFor } from "./formats.js";
 import type { ByteInput } from "./input.js";
@@ -12,6 +15,7 @@ export interface OpenFile {
   readonly contents: Contents;
   /** A name for each of `contents.channels`, no two the same. */
   readonly names: readonly string[];
+  readonly kinds: readonly ChannelKind[];
   /** The positions of the channels that are read unless others are asked for. */
   readonly signals: readonly number[];
   warn(message: string): void;
@@ -38,8 +42,9 @@ export async function openFile(path: string, options: FileOptions): Promise<Open
   const input = await openInput(path, warn, options.signal);
   try {
     const read = await readerFor(input);
-    const contents = await read(input, { ...options, warn });
-    checkChannels(input.name, contents);
+    const own = await read(input, { ...options, warn });
+    checkChannels(input.name, own);
+    const contents = await withBidsChannels(input, own, warn);
     const positions = contents.channels.map((_, c) => c);
     const signals = positions.filter((c) => !contents.channels[c].skipped);
     // Signals are named first, so that the first of them is ch1 whatever columns come before it.
@@ -47,7 +52,14 @@ export async function openFile(path: string, options: FileOptions): Promise<Open
     const names: string[] = [];
     for (const [k, name] of uniqueLabels(order.map((c) => contents.channels[c].label)).entries())
       names[order[k]] = name;
-    return { input, contents, names, signals, warn };
+    const kinds = kindsOf(
+      contents.channels.map(({ label = "", unit, kind, skipped }) => ({
+        label,
+        unit,
+        kind: kind ?? (skipped && toldKind({ label, unit }) === "eeg" ? "other" : undefined),
+      })),
+    );
+    return { input, contents, names, kinds, signals, warn };
   } catch (error) {
     input.close();
     throw error;

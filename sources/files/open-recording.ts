@@ -1,6 +1,7 @@
-import { pickChannels } from "../../src/model/channel-names.js";
+import { pickChannels, withoutChannels } from "../../src/model/channel-names.js";
 import { type ChannelInfo, type Chunk, chunkEnd, emptyChunk, type StreamInfo } from "../../src/model/chunk.js";
 import { InputError } from "../../src/model/errors.js";
+import { MissingRateError } from "./errors.js";
 import { type OpenFile, openFile } from "./open-file.js";
 import type { FileOptions } from "./public-types.js";
 import type { Block } from "./reader.js";
@@ -10,6 +11,8 @@ export { readAnnotations } from "./describe-recording.js";
 export interface RecordingOptions extends FileOptions {
   /** Labels, in any letter case. Default: every channel that holds a signal. */
   readonly channels?: readonly string[];
+  /** Labels of channels to leave out. */
+  readonly exclude?: readonly string[];
   /** Where to begin, in seconds from the recording's start. Times stay those of the recording. */
   readonly fromSeconds?: number;
   readonly toSeconds?: number;
@@ -31,7 +34,7 @@ export interface Recording {
 /** How many of the file's own seconds pass in one second at the user's rate. */
 function stretchOf({ input, warn }: OpenFile, rates: readonly number[], rate: number | undefined): number {
   if (rates.some(Number.isNaN)) {
-    throw new InputError(`${input.name} has no sampling rate. Pass it with --rate, for example --rate 173.61.`);
+    throw new MissingRateError(input.name);
   }
   if (rate === undefined || rates.every((own) => own === rate)) return 1;
   if (rates.some((own) => own !== rates[0])) {
@@ -43,14 +46,17 @@ function stretchOf({ input, warn }: OpenFile, rates: readonly number[], rate: nu
   return rate / rates[0];
 }
 
-function streamOf(file: OpenFile, picks: readonly number[], rate: number | undefined): StreamInfo {
-  const channels = picks.map((pick) => {
+function streamOf(file: OpenFile, picks: readonly number[], { rate, channels: named }: RecordingOptions): StreamInfo {
+  const channels = picks.map((pick): ChannelInfo => {
+    const [label, kind] = [file.names[pick], file.kinds[pick]];
     const { samplingRate, unit, resolution } = file.contents.channels[pick];
     return {
-      label: file.names[pick],
+      label,
       samplingRate: rate ?? samplingRate,
       ...(unit && { unit }),
       ...(resolution && { resolution }),
+      ...((kind !== "eeg" || file.contents.channels[pick].kind) && { kind }),
+      ...(kind !== "eeg" && named && { named: true }),
     };
   });
   return { source: file.input.path, channels };
@@ -71,7 +77,8 @@ function recordingOf(file: OpenFile, options: RecordingOptions): Recording {
   const { fromSeconds = 0, toSeconds = Infinity, onProgress } = options;
   const named = options.channels && contents.channels.length > 0;
   if (contents.problem && !(named && file.signals.length === 0)) throw new InputError(contents.problem);
-  const wanted = options.channels ? pickChannels(input.name, file.names, options.channels) : file.signals;
+  const chosen = options.channels ? pickChannels(input.name, file.names, options.channels) : file.signals;
+  const wanted = withoutChannels(input.name, file.names, chosen, options.exclude ?? [], file.warn);
   const picks = wanted.filter((pick) => !contents.channels[pick].empty);
   const empty = wanted.filter((pick) => contents.channels[pick].empty).map((pick) => file.names[pick]);
   if (empty.length > 0) file.warn(`${input.name} has no samples for ${empty.join(", ")}.`);
@@ -79,7 +86,7 @@ function recordingOf(file: OpenFile, options: RecordingOptions): Recording {
     throw new InputError(`${input.name} holds no signal. See what it holds with phasewatch info.`);
   const rates = picks.map((pick) => contents.channels[pick].samplingRate);
   const stretch = stretchOf(file, rates, options.rate);
-  const stream = streamOf(file, picks, options.rate);
+  const stream = streamOf(file, picks, options);
   const durationSeconds = contents.durationSeconds === undefined ? undefined : contents.durationSeconds / stretch;
   const first = stream.channels.map(({ samplingRate }) => sampleAt(fromSeconds, samplingRate));
   const end = stream.channels.map(({ samplingRate }) => sampleAt(toSeconds, samplingRate));

@@ -14,6 +14,7 @@ const schema = z
   .strictObject({
     rate: z.number().min(FILE_LIMITS.minSamplingRate).max(FILE_LIMITS.maxSamplingRate),
     channels: z.array(z.string()).min(1),
+    exclude: z.array(z.string()),
     fromSeconds: z.number().min(0),
     toSeconds: z.number().positive(),
     encoding: z.string(),

@@ -1,4 +1,4 @@
-import type { Annotation, Chunk } from "../../src/model/chunk.js";
+import type { Annotation, ChannelKind, Chunk } from "../../src/model/chunk.js";
 import type { ByteInput } from "./input.js";
 import type { Skipped, TextOptions } from "./public-types.js";
 
@@ -16,6 +16,8 @@ export interface FileChannel {
   readonly samplingRate: number;
   readonly unit?: string;
   readonly resolution?: number;
+  /** Where the file states it. */
+  readonly kind?: ChannelKind;
   /** Why it is read only when it is asked for by name. */
   readonly skipped?: string;
   /** It is known to have no samples, so a stream need not wait for any. */

@@ -6,14 +6,17 @@ const MOST_LISTED = 80;
 
 const folded = (label: string): string => label.normalize("NFKC").trim().toLowerCase();
 
-/** A label without what writers add to an electrode's name: `EEG T3-Ref`, `RAW_T7` and `T7..` all give `t7`. */
-function electrode(label: string): string {
-  const bare = folded(label)
-    .replace(/^(eeg|raw)[ ._]/, "")
+/** A label without what writers add to an electrode's name: `EEG T7-Ref`, `RAW_T7` and `T7..` all give `t7`. */
+export function bareLabel(label: string): string {
+  return folded(label)
+    .replace(/^(eeg|raw|pol)[ ._]/, "")
     .replace(/ ?[[(][munμ]?v[\])]$/, "")
     .replace(/(-(ref|le|avg?|ar)|\.{1,4})$/, "");
-  return Object.hasOwn(RENAMED, bare) ? RENAMED[bare] : bare;
 }
+
+export const modernName = (bare: string): string => (Object.hasOwn(RENAMED, bare) ? RENAMED[bare] : bare);
+
+const electrode = (label: string): string => bareLabel(label).split("-").map(modernName).join("-");
 
 /** Names for a stream's channels: `ch3` where there is no label, and `Cz#2` for the second `Cz`. */
 export function uniqueLabels(labels: readonly (string | undefined)[]): string[] {
@@ -53,4 +56,24 @@ export function pickChannels(source: string, labels: readonly string[], wanted: 
     return position;
   });
   return [...new Set(positions)];
+}
+
+/**
+ * The positions among `picks` that are not to be left out. `Cz` leaves out `Cz#2` as well.
+ * A name that no channel has is worth only a warning, so that one list serves recordings with different channels.
+ */
+export function withoutChannels(
+  source: string,
+  labels: readonly string[],
+  picks: readonly number[],
+  exclude: readonly string[],
+  warn?: (message: string) => void,
+): number[] {
+  const positions = exclude.map((name) => findChannel(labels, name));
+  const absent = exclude.filter((_, k) => positions[k] < 0);
+  if (absent.length > 0) warn?.(`${source} has no channel ${absent.join(", ")} to leave out. ${channelList(labels)}`);
+  const unwanted = new Set(positions.map((position) => labels[position]));
+  const kept = picks.filter((c) => !unwanted.has(labels[c]) && !unwanted.has(labels[c].replace(/#\d+$/, "")));
+  if (kept.length > 0 || picks.length === 0) return kept;
+  throw new InputError(`${source} has no channel left once ${exclude.join(", ")} are left out. Exclude fewer.`);
 }

@@ -9,6 +9,10 @@ export interface ChannelInfo {
   readonly unit?: string;
   /** One converter step in `unit`, where the source states it. */
   readonly resolution?: number;
+  /** Where it is absent, the label and the unit tell. */
+  readonly kind?: ChannelKind;
+  /** The user asked for it by name, so it enters alarms and phase coherence even if it is not EEG. */
+  readonly named?: true;
 }
 
 /** What a stream is. All chunks of one stream share one such object: operators tell streams apart by it. */
@@ -16,7 +20,7 @@ export interface StreamInfo {
   /** The path as given, or the stream's name. */
   readonly source: string;
   readonly channels: readonly ChannelInfo[];
-  /** A live stream cannot wait, so its oldest windows are shed when the analysis falls behind. */
+  /** A live stream cannot wait, so its oldest windows are `overloaded` when the analysis falls behind. */
   readonly live?: boolean;
   readonly gauge?: Gauge;
 }

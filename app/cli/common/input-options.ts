@@ -10,6 +10,7 @@ export interface FileFlags extends TextOptions {
 
 export interface InputFlags extends FileFlags {
   readonly channels?: readonly string[];
+  readonly exclude?: readonly string[];
   /** In seconds. */
   readonly from?: number;
   readonly to?: number;
@@ -76,6 +77,7 @@ export function addFileOptions(command: Command): Command {
 export function addInputOptions(command: Command): Command {
   command
     .option("--channels <a,b>", "channels to read, in any letter case (default: every signal)", commaList)
+    .option("--exclude <a,b>", "channels to leave out, also of an average reference", commaList)
     .option("--from <time>", "where to begin, such as 90, 1.5m or 1:02:30", time)
     .option("--to <time>", "where to stop", time)
     .option("--reference <montage>", "average, average:M1,M2, double-banana, or pairs such as Fp1-F7,F7-T7", reference)

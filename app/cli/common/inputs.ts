@@ -4,6 +4,8 @@ import { identity, type Observable } from "rxjs";
 import { rereference } from "../../../operators/rereference.js";
 import { selectChannels } from "../../../operators/select-channels.js";
 import { type ReadOptions, readRecording } from "../../../sources/files/read-recording.js";
+import { electrodesOf } from "../../../src/model/channel-electrodes.js";
+import { findChannel } from "../../../src/model/channel-names.js";
 import type { Chunk } from "../../../src/model/chunk.js";
 import { InputError } from "../../../src/model/errors.js";
 import { companionsOf, type Found, findRecordings } from "./find-recordings.js";
@@ -65,16 +67,27 @@ export async function filesBehind(path: string): Promise<string[]> {
   return path === "-" ? ["/dev/stdin"] : [path, ...(await companionsOf(path))];
 }
 
-/** Reads one input as the flags say. With a reference, `--channels` picks among the re-referenced channels. */
+/** Whether a name is that of a pair which the reference makes, and so is not to be looked for in the file. */
+function isMadeBy(reference: InputFlags["reference"], name: string): boolean {
+  if (!reference || reference.to === "average") return false;
+  return reference.to === "double-banana" ? electrodesOf(name).length === 2 : findChannel(reference.to, name) >= 0;
+}
+
+/**
+ * Reads one input as the flags say. With a reference, `--channels` picks among the re-referenced channels,
+ * while an electrode in `--exclude` does not enter the reference.
+ */
 export function readInput(
   path: string,
   flags: InputFlags,
   { onProgress, speed }: Pick<ReadOptions, "onProgress" | "speed"> = {},
 ): Observable<Chunk> {
-  const { reference, channels } = flags;
+  const { reference, channels, exclude = [] } = flags;
+  const pairs = exclude.filter((name) => isMadeBy(reference, name));
   return readRecording(path, {
     ...fileOptionsOf(flags),
     channels: reference ? undefined : channels,
+    exclude: exclude.filter((name) => !pairs.includes(name)),
     fromSeconds: flags.from,
     toSeconds: flags.to,
     speed,
@@ -82,6 +95,6 @@ export function readInput(
     onWarning: warn,
   }).pipe(
     reference ? rereference({ ...reference, onWarning: warn }) : identity,
-    reference && channels ? selectChannels({ labels: channels }) : identity,
+    reference ? selectChannels({ labels: channels, exclude: pairs, onWarning: warn }) : identity,
   );
 }

@@ -30,15 +30,16 @@ function section<Item>(
 
 function channelTable({ channels }: Description): string[] {
   if (channels.length === 0) return [];
-  const rows = channels.map(({ name, samplingRate, samples, lost, unit, mean }) => [
+  const rows = channels.map(({ name, kind, samplingRate, samples, lost, unit, mean }) => [
     name,
+    kind ?? "",
     samplingRate === null ? "unknown" : `${rounded(samplingRate, 8)} Hz`,
     String(samples),
     String(lost),
     rounded(mean),
     unit ?? "",
   ]);
-  return ["", ...table([["channel", "rate", "samples", "lost", "mean", "unit"], ...rows], "lrrrrl")];
+  return ["", ...table([["channel", "kind", "rate", "samples", "lost", "mean", "unit"], ...rows], "llrrrrl")];
 }
 
 /** What `info` prints for a person. */

@@ -1,3 +1,4 @@
+import { bookkeepingOf } from "../../../src/model/channel-kinds.js";
 import type { ByteInput } from "../input.js";
 import type { Contents, FileChannel, ReaderOptions } from "../reader.js";
 import { type EdfFile, edfBlocks } from "./blocks.js";
@@ -9,6 +10,8 @@ const holdsSamples = (signal: Signal): boolean => !signal.holdsAnnotations && si
 function whySkipped({ label, unit }: Signal, { sampleBytes }: Header): string | undefined {
   // BDF reserves the name. In EDF it is free, so there a Status that is given in volts stays.
   if (/^status$/i.test(label) && (sampleBytes === 3 || !/V$/i.test(unit))) return "status and triggers";
+  const bookkeeping = bookkeepingOf(label);
+  if (bookkeeping) return bookkeeping === "time" ? "time stamps" : "a counter";
   return /^([-.]+(-\d+)?|dummy\W*\d*)$/i.test(label) ? "a dummy channel" : undefined;
 }
 

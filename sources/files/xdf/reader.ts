@@ -1,3 +1,5 @@
+import { toldKind } from "../../../src/model/channel-kinds.js";
+import type { ChannelKind } from "../../../src/model/chunk.js";
 import { InputError } from "../../../src/model/errors.js";
 import type { ByteInput } from "../input.js";
 import type { Contents, FileChannel, ReaderOptions } from "../reader.js";
@@ -12,10 +14,18 @@ const isEeg = ({ type }: Stream): boolean => /^(i?eeg|ecog|seeg|exg)$/i.test(typ
 const startOf = (stream: Stream): number =>
   (stream.firstStamp ?? 0) + (offsetAt(stream, 0, stream.firstStamp ?? 0) ?? 0);
 
+/** Programs call every channel of an amplifier EEG, and some streams by a name of their own, so neither tells. */
+function statedKind(channelType: string, stream: Stream): ChannelKind | undefined {
+  return [channelType, stream.type]
+    .map((label) => (/^(misc|aux)$/i.test(label) && label === channelType ? "other" : toldKind({ label })))
+    .find((kind) => kind !== "eeg");
+}
+
 function channelsOf(stream: Stream, chosen: boolean): FileChannel[] {
   return stream.channels.map(({ label, unit, type = "" }, c) => ({
     label: chosen ? label : `${stream.name}/${label ?? c + 1}`,
     unit,
+    kind: statedKind(type, stream),
     samplingRate: stream.rate,
     skipped: chosen ? (NOT_A_SIGNAL.test(type) ? `of type ${type}` : undefined) : "not in an EEG stream",
     empty: stream.firstStamp === undefined,

@@ -24,6 +24,7 @@ const NONE = new Float64Array(0);
 export function channelCutter(
   stream: StreamInfo,
   { label, samplingRate, resolution }: ChannelInfo,
+  kindFields: Pick<Segment, "kind" | "named">,
   plan: WindowPlan | { readonly reason: string },
   firstIndex: number,
 ): ChannelCutter {
@@ -39,6 +40,7 @@ export function channelCutter(
     return {
       stream,
       channel: label,
+      ...kindFields,
       channelCount,
       samplingRate,
       ...times,

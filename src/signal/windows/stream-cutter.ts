@@ -1,3 +1,4 @@
+import { kindFieldsOf } from "../../model/channel-kinds.js";
 import type { Chunk, StreamInfo } from "../../model/chunk.js";
 import { InputError } from "../../model/errors.js";
 import type { Segment } from "../../model/segment.js";
@@ -34,8 +35,9 @@ export function misfitOf({ source, channels }: StreamInfo, options: WindowOption
 export function streamCutter({ stream, index }: Chunk, options: WindowOptions): StreamCutter {
   const misfit = misfitOf(stream, options);
   if (misfit) throw new InputError(misfit);
+  const kinds = kindFieldsOf(stream.channels);
   const cutters = stream.channels.map((channel, c) =>
-    channelCutter(stream, channel, planWindows(options, channel.samplingRate), index[c]),
+    channelCutter(stream, channel, kinds[c], planWindows(options, channel.samplingRate), index[c]),
   );
   return {
     push(chunk) {
