@@ -8,7 +8,7 @@ import type { Segment } from "../src/model/segment.js";
 import { defaultWarn, warnOfUnknown } from "../src/model/warning.js";
 import { coherenceOf } from "../src/profiles/coherence-settings.js";
 import { testedInFull, watchedFeatures } from "../src/profiles/early-stopping.js";
-import { familyOf, levelledMethodOf, measuresOf } from "../src/profiles/parts.js";
+import { allMeasuresOf, familyOf, levelledMethodOf, pairMethodOf } from "../src/profiles/parts.js";
 import { decimationOf, type Profile, windowOptionsOf } from "../src/profiles/profile.js";
 import { resolveProfile } from "../src/profiles/resolve.js";
 import { bandPass } from "./band-pass.js";
@@ -19,6 +19,7 @@ import { fanOutSurrogates } from "./fan-out-surrogates.js";
 import { gateStationarity } from "./gate-stationarity.js";
 import { gaussianize } from "./gaussianize.js";
 import { level } from "./level.js";
+import { pairChannels } from "./pair-channels.js";
 import { phaseCoherence } from "./phase-coherence.js";
 import { raiseAlarms } from "./raise-alarms.js";
 import { CHEAP_MEASURES, type ReduceOptions, reduceMeasures } from "./reduce-measures.js";
@@ -63,7 +64,10 @@ function reduceOptionsOf(profile: Profile, options: AnalyzeOptions): ReduceOptio
   return { executor, tuned, queueWindows, onWarning, keep, stopEarly: stopEarly && !profile.departures && { except } };
 }
 
-function prepareSegments(profile: Profile, tuned = true): MonoTypeOperatorFunction<Segment> {
+function prepareSegments(
+  profile: Profile,
+  { tuned = true, onWarning }: AnalyzeOptions,
+): MonoTypeOperatorFunction<Segment> {
   const toHz = decimationOf(profile);
   const coherence = coherenceOf(profile);
   return pipe(
@@ -72,6 +76,7 @@ function prepareSegments(profile: Profile, tuned = true): MonoTypeOperatorFuncti
     profile.filter ? bandPass(profile.filter) : identity,
     toHz ? decimate({ toHz }) : identity,
     coherence ? phaseCoherence(coherence) : identity,
+    profile.pairs ? pairChannels({ pairs: profile.pairs, onWarning }) : identity,
     profile.level ? level({ ...profile.level, tuned }) : identity,
     profile.trim === "off" ? identity : trimEndpoints({ rule: profile.trim }),
   );
@@ -82,15 +87,20 @@ export function measureWindows(
   profile: Profile,
   options: AnalyzeOptions & { readonly skip?: (ensemble: Ensemble) => boolean },
 ): OperatorFunction<Chunk, Reading> {
-  const { skip, onEnsemble, tuned, onWarning } = options;
+  const { skip, onEnsemble, onWarning } = options;
   return pipe(
     segment({ ...windowOptionsOf(profile), onWarning }),
-    prepareSegments(profile, tuned),
-    fanOutSurrogates({ method: levelledMethodOf(profile), count: profile.surrogates.count, seed: profile.seed }),
+    prepareSegments(profile, options),
+    fanOutSurrogates({
+      method: levelledMethodOf(profile),
+      pairMethod: pairMethodOf(profile),
+      count: profile.surrogates.count,
+      seed: profile.seed,
+    }),
     gateStationarity<Ensemble>(profile.gate),
     skip ? filter((ensemble) => !skip(ensemble)) : identity,
     tap(onEnsemble),
-    reduceMeasures(measuresOf(profile), reduceOptionsOf(profile, options)),
+    reduceMeasures(allMeasuresOf(profile), reduceOptionsOf(profile, options)),
   );
 }
 

@@ -8,6 +8,7 @@ export { fanOutSurrogates } from "./fan-out-surrogates.js";
 export { gateStationarity } from "./gate-stationarity.js";
 export { gaussianize } from "./gaussianize.js";
 export { level } from "./level.js";
+export { pairChannels } from "./pair-channels.js";
 export { phaseCoherence } from "./phase-coherence.js";
 export { raiseAlarms } from "./raise-alarms.js";
 export { reduceMeasures } from "./reduce-measures.js";

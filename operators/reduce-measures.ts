@@ -7,6 +7,7 @@ import { UsageError } from "../src/model/errors.js";
 import { createGauge, deliver, type Gauge } from "../src/model/gauge.js";
 import type { Executor } from "../src/model/job.js";
 import type { Measure } from "../src/model/measure.js";
+import type { PairMeasure } from "../src/model/pair.js";
 import { isObject } from "../src/model/plain-object.js";
 import type { Reading } from "../src/model/reading.js";
 import { type ModuleReference, recipeOf } from "../src/model/recipe.js";
@@ -47,7 +48,7 @@ function defaultQueueWindows({ stream, length }: Segment): number {
  * which have values but no tests.
  */
 export function reduceMeasures(
-  measures: readonly (Measure | ModuleReference)[],
+  measures: readonly (Measure | PairMeasure | ModuleReference)[],
   options: ReduceOptions = {},
 ): OperatorFunction<Ensemble, Reading> {
   const {

@@ -1,9 +1,9 @@
-import type { MonoTypeOperatorFunction } from "rxjs";
+import { type MonoTypeOperatorFunction, map, pipe } from "rxjs";
 import * as z from "zod";
 import { checkOptions } from "../src/model/options.js";
-import type { Segment } from "../src/model/segment.js";
-import { matchEndpoints, TRIM_RULES, type TrimRule } from "../src/signal/endpoints.js";
-import { mapMeasurable } from "./map-measurable.js";
+import { isMeasurable, type Segment } from "../src/model/segment.js";
+import { matchEndpoints, matchJointEndpoints, TRIM_RULES, type TrimRule } from "../src/signal/endpoints.js";
+import { expecting } from "./expecting.js";
 
 export interface TrimOptions {
   /** Default `mismatch`. */
@@ -12,19 +12,33 @@ export interface TrimOptions {
 
 const schema = z.strictObject({ rule: z.enum(TRIM_RULES).default("mismatch") });
 
+function movedBy(offset: number, segment: Segment): Segment {
+  const { samples, unlevelled, partner, length, start, samplingRate } = segment;
+  return {
+    ...segment,
+    samples: samples.slice(offset, offset + length),
+    ...(unlevelled && { unlevelled: unlevelled.slice(offset, offset + length) }),
+    ...(partner && { partner: movedBy(offset, partner) }),
+    start: start + offset / samplingRate,
+  };
+}
+
 /**
  * Moves each window within its slack to where its ends match, and drops the slack.
  * A Fourier surrogate treats the window as periodic, and turns a jump between the ends into false high frequencies.
+ * The channels of a pair move together, by the mismatch rule.
  */
 export function trimEndpoints(options: TrimOptions = {}): MonoTypeOperatorFunction<Segment> {
   const { rule } = checkOptions("trimEndpoints", schema, options);
-  return mapMeasurable(({ samples, unlevelled, length, start, samplingRate, notes = [] }) => {
-    const { offset, note } = matchEndpoints(rule, samples, length);
-    return {
-      samples: samples.slice(offset, offset + length),
-      ...(unlevelled && { unlevelled: unlevelled.slice(offset, offset + length) }),
-      start: start + offset / samplingRate,
-      ...(note && { notes: [...notes, note] }),
-    };
-  }, "trimEndpoints");
+  const trimmed = (segment: Segment): Segment => {
+    const { samples, partner, length, notes = [] } = segment;
+    const { offset, note } = partner
+      ? matchJointEndpoints([samples, partner.samples], length)
+      : matchEndpoints(rule, samples, length);
+    return { ...movedBy(offset, segment), ...(note && { notes: [...notes, note] }) };
+  };
+  return pipe(
+    expecting<Segment>("trimEndpoints", "segment"),
+    map((segment) => (isMeasurable(segment) ? trimmed(segment) : segment)),
+  );
 }

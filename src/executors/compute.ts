@@ -5,7 +5,7 @@ import type { LocalJob, Outcome } from "../model/job.js";
 import type { MeasureContext, SeriesContext } from "../model/measure.js";
 import type { MeasureResult } from "../model/reading.js";
 import { randomStream } from "../signal/random.js";
-import { reviveMeasure, reviveMethod } from "./revive.js";
+import { measuresFor, methodFor } from "./revive.js";
 import { trialOf } from "./trial.js";
 
 /** A job's surrogates, one after another. Each may overwrite the one before. */
@@ -35,8 +35,8 @@ export function freshContext(base: SeriesContext): MeasureContext {
 /** Generates a window's surrogates once, and serves the stationarity test and every measure from them while any wants more. */
 export async function compute(job: LocalJob): Promise<Outcome> {
   const { context, unlevelled, count, stopEarly } = job;
-  const method = await reviveMethod(job.method);
-  const revived = await Promise.all(job.measures.map(reviveMeasure));
+  const method = await methodFor(job);
+  const revived = await measuresFor(job);
   const window = method.asMeasured?.(job.samples, context) ?? job.samples;
   const asTested = [window, freshContext(context)] as const;
   const asRecorded = unlevelled ? ([unlevelled, freshContext(context)] as const) : asTested;

@@ -2,11 +2,14 @@ import type { Ensemble } from "../model/ensemble.js";
 import { messageOf, PhasewatchError } from "../model/errors.js";
 import type { Executor, Job, LocalJob, Outcome } from "../model/job.js";
 import type { Measure } from "../model/measure.js";
+import type { PairMeasure } from "../model/pair.js";
 import type { Reading, Status } from "../model/reading.js";
 import { type ModuleReference, type Recipe, recipeOf } from "../model/recipe.js";
-import { type Segment, windowOf } from "../model/segment.js";
+import type { Segment } from "../model/segment.js";
+import { bivariateIaaft } from "../surrogates/bivariate-iaaft.js";
 import { freshContext } from "./compute.js";
 import { runInline } from "./inline.js";
+import { joined } from "./pairs.js";
 import { trialOf } from "./trial.js";
 
 /** A value's recipe, or the value itself where it is a user's own function. */
@@ -14,25 +17,33 @@ function recipeOrSelf<Value extends object>(value: Value | ModuleReference): Rec
   return recipeOf(value) ?? (value as Value);
 }
 
+/** A copy of a segment's window, and for a pair its partner's behind it. */
+function windowFrom(segment: Segment, field: "samples" | "unlevelled"): Float64Array {
+  const cut = (channel: Segment): Float64Array => (channel[field] ?? channel.samples).slice(0, segment.length);
+  return segment.partner ? joined(cut(segment), cut(segment.partner)) : cut(segment);
+}
+
 export function jobOf(
-  { segment, method, count, seed }: Omit<Ensemble, "surrogates">,
-  measures: readonly (Measure | ModuleReference)[],
+  { segment, method, pairMethod, count, seed }: Omit<Ensemble, "surrogates">,
+  measures: readonly (Measure | PairMeasure | ModuleReference)[],
   tuned: boolean,
 ): LocalJob {
   return {
-    samples: windowOf(segment).slice(),
-    ...(segment.unlevelled && { unlevelled: segment.unlevelled.slice(0, segment.length) }),
+    samples: windowFrom(segment, "samples"),
+    ...(segment.unlevelled && { unlevelled: windowFrom(segment, "unlevelled") }),
     context: { samplingRate: segment.samplingRate, resolution: segment.resolution, tuned },
     method: recipeOrSelf(method),
+    ...(segment.partner && { pairMethod: recipeOrSelf(pairMethod ?? bivariateIaaft()) }),
     measures: measures.map(recipeOrSelf),
     count,
     keys: [seed, ...segment.hash],
-    gated: segment.gate?.test === "surrogateRange",
+    gated: !segment.partner && segment.gate?.test === "surrogateRange",
   };
 }
 
 function isPortable(job: LocalJob): job is Job {
-  return !("prepare" in job.method) && job.measures.every((measure) => !("of" in measure));
+  const parts = [job.method, job.pairMethod ?? {}, ...job.measures];
+  return !parts.some((part) => "prepare" in part || "preparePair" in part || "of" in part || "ofPair" in part);
 }
 
 /** A segment's reading, with its own status unless another is given. */

@@ -1,12 +1,15 @@
-import { MEASURES } from "../measures/catalogue.js";
+import { MEASURES, PAIR_MEASURES } from "../measures/catalogue.js";
 import { buildFrom, type Catalogue } from "../model/catalogue.js";
 import type { SurrogateMethod } from "../model/ensemble.js";
 import { messageOf, UsageError } from "../model/errors.js";
+import type { LocalJob } from "../model/job.js";
 import type { Measure } from "../model/measure.js";
+import type { PairMeasure, PairMethod } from "../model/pair.js";
 import type { Recipe } from "../model/recipe.js";
-import { METHODS } from "../surrogates/catalogue.js";
+import { METHODS, PAIR_METHODS } from "../surrogates/catalogue.js";
 import { LEVELLED, levelled } from "../surrogates/levelled.js";
-import { isolatedMeasure, isolatedMethod } from "./isolate.js";
+import { isolatedMeasure, isolatedMethod, isolatedPairMeasure, isolatedPairMethod } from "./isolate.js";
+import { joinedMethod, onJoined } from "./pairs.js";
 
 async function fromRecipe<Value>(recipe: Recipe, kind: string, catalogue: Catalogue<Value>): Promise<Value> {
   if (!("module" in recipe)) return buildFrom(catalogue, kind, recipe.name, recipe.options);
@@ -20,12 +23,21 @@ async function fromRecipe<Value>(recipe: Recipe, kind: string, catalogue: Catalo
 
 const TAILS: readonly unknown[] = ["lower", "upper", "both", "none"];
 
-export async function reviveMeasure(given: Recipe | Measure): Promise<Measure> {
-  const measure: Partial<Measure> | undefined = "of" in given ? given : await fromRecipe(given, "measure", MEASURES);
-  if (typeof measure?.name === "string" && typeof measure.of === "function" && TAILS.includes(measure.tail))
-    return isolatedMeasure(measure as Measure);
-  const what = "module" in given ? `The default export of ${given.module}` : given.name;
-  throw new UsageError(`${what} is not a measure: it needs a name, a tail (${TAILS.join(", ")}) and a function "of".`);
+const ALL_MEASURES: Catalogue<Measure | PairMeasure> = { ...MEASURES, ...PAIR_MEASURES };
+
+const whatIs = (given: Recipe | { readonly name: string }): string =>
+  "module" in given ? `The default export of ${given.module}` : given.name;
+
+export async function reviveMeasure(given: Recipe | Measure | PairMeasure): Promise<Measure | PairMeasure> {
+  const measure: Partial<Measure & PairMeasure> | undefined =
+    "of" in given || "ofPair" in given ? given : await fromRecipe(given, "measure", ALL_MEASURES);
+  if (typeof measure?.name === "string" && TAILS.includes(measure.tail)) {
+    if (typeof measure.of === "function") return isolatedMeasure(measure as Measure);
+    if (typeof measure.ofPair === "function") return isolatedPairMeasure(measure as PairMeasure);
+  }
+  throw new UsageError(
+    `${whatIs(given)} is not a measure: it needs a name, a tail (${TAILS.join(", ")}) and a function "of", or "ofPair" for two channels.`,
+  );
 }
 
 export async function reviveMethod(given: Recipe | SurrogateMethod): Promise<SurrogateMethod> {
@@ -36,6 +48,29 @@ export async function reviveMethod(given: Recipe | SurrogateMethod): Promise<Sur
   const method: Partial<SurrogateMethod> | undefined =
     "prepare" in given ? given : await fromRecipe(given, "surrogate method", METHODS);
   if (typeof method?.prepare === "function") return isolatedMethod(method as SurrogateMethod);
-  const what = "module" in given ? `The default export of ${given.module}` : given.name;
-  throw new UsageError(`${what} is not a surrogate method: it needs a name and a function "prepare".`);
+  throw new UsageError(`${whatIs(given)} is not a surrogate method: it needs a name and a function "prepare".`);
+}
+
+export async function revivePairMethod(given: Recipe | PairMethod): Promise<PairMethod> {
+  const method: Partial<PairMethod> | undefined =
+    "preparePair" in given ? given : await fromRecipe(given, "surrogate method for pairs", PAIR_METHODS);
+  if (typeof method?.preparePair === "function") return isolatedPairMethod(method as PairMethod);
+  throw new UsageError(
+    `${whatIs(given)} is not a surrogate method for pairs: it needs a name and a function "preparePair".`,
+  );
+}
+
+/** The method that makes a job's surrogates. */
+export async function methodFor({ method, pairMethod }: LocalJob): Promise<SurrogateMethod> {
+  const single = await reviveMethod(method);
+  return pairMethod ? joinedMethod(await revivePairMethod(pairMethod), single) : single;
+}
+
+/** Those of a job's measures that are of its kind. */
+export async function measuresFor({ measures, pairMethod }: LocalJob): Promise<Measure[]> {
+  const all = await Promise.all(measures.map(reviveMeasure));
+  return all.flatMap((measure) => {
+    if ("of" in measure) return pairMethod ? [] : [measure];
+    return pairMethod ? [onJoined(measure)] : [];
+  });
 }

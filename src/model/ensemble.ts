@@ -1,14 +1,10 @@
 import type { SeriesContext } from "./measure.js";
+import type { PairMethod } from "./pair.js";
+import type { Random } from "./random.js";
 import type { ModuleReference } from "./recipe.js";
 import type { Segment } from "./segment.js";
 
-/** A seeded stream of random numbers. */
-export interface Random {
-  /** Uniform on [0, 1). */
-  uniform(): number;
-  /** Standard normal. */
-  normal(): number;
-}
+export type { Random };
 
 /** A way to draw series that share with a window what a null hypothesis says matters. */
 export interface SurrogateMethod {
@@ -23,6 +19,8 @@ export interface SurrogateMethod {
 export interface Ensemble {
   readonly segment: Segment;
   readonly method: SurrogateMethod | ModuleReference;
+  /** For the segment of a pair. Its window, and each surrogate, is then the first channel followed by the second. */
+  readonly pairMethod?: PairMethod | ModuleReference;
   readonly count: number;
   readonly seed: number;
   /** Generates here the very surrogates that the measures see, each in an array of its own. */

@@ -130,6 +130,7 @@ const CHECKS: Readonly<Record<Shape, Check>> = {
 /** What an item is meant to be, told by the field that no other has. */
 function shapeOf(item: Fields): Shape | undefined {
   if (item.type === "reading" || item.type === "alarm") return item.type;
+  if (item.type === "seizure") return "alarm";
   if ("segment" in item) return "ensemble";
   if ("samples" in item && "channel" in item) return "segment";
   return "data" in item || "index" in item ? "chunk" : undefined;

@@ -1,4 +1,5 @@
 import { andrzejak } from "./andrzejak.js";
+import { bern } from "./bern.js";
 import { ehlers } from "./ehlers.js";
 import { jeong } from "./jeong.js";
 import { monitor } from "./monitor.js";
@@ -6,4 +7,4 @@ import type { ProfileData } from "./profile.js";
 import { scalp } from "./scalp.js";
 import { small } from "./small.js";
 
-export const PROFILES: readonly ProfileData[] = [monitor, scalp, andrzejak, ehlers, jeong, small];
+export const PROFILES: readonly ProfileData[] = [monitor, scalp, andrzejak, bern, ehlers, jeong, small];

@@ -1,16 +1,11 @@
 import * as z from "zod";
 import { type AlarmSettings, rulesOf } from "../model/alarm-rules.js";
+import { pairsSchema } from "./pair-settings.js";
 
 /** The name of the result in a reading. */
 export const COHERENCE = "phaseCoherence";
 
-export const coherenceSchema = z.strictObject({
-  pairs: z
-    .union([z.enum(["neighbours", "all"]), z.array(z.tuple([z.string(), z.string()])).min(1)], {
-      error: 'must be "neighbours", "all" or a list of pairs such as [["F3", "F4"]]',
-    })
-    .default("neighbours"),
-});
+export const coherenceSchema = z.strictObject({ pairs: pairsSchema.default("neighbours") });
 
 export type CoherenceSettings = z.output<typeof coherenceSchema>;
 

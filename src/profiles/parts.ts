@@ -1,14 +1,15 @@
-import { MEASURES } from "../measures/catalogue.js";
+import { MEASURES, PAIR_MEASURES } from "../measures/catalogue.js";
 import { buildFrom, type Catalogue } from "../model/catalogue.js";
 import type { SurrogateMethod } from "../model/ensemble.js";
 import { UsageError } from "../model/errors.js";
 import type { Measure } from "../model/measure.js";
+import type { PairMeasure, PairMethod } from "../model/pair.js";
 import type { ModuleReference, Options } from "../model/recipe.js";
-import { METHODS } from "../surrogates/catalogue.js";
+import { METHODS, PAIR_METHODS } from "../surrogates/catalogue.js";
 import { levelled } from "../surrogates/levelled.js";
 import type { Profile } from "./profile.js";
 
-const isUrl = (name: string): boolean => /^[a-z]+:/.test(name);
+export const isUrl = (name: string): boolean => /^[a-z]+:/.test(name);
 
 /** Measures that come from one computation take the parameters of the first of them, and then their own. */
 const FOLLOWS = new Map([
@@ -18,9 +19,12 @@ const FOLLOWS = new Map([
   ["gkaNoise", "gkaDimension"],
 ]);
 
+/** In a profile, the lags of these measures keep their length in seconds at any rate. */
+const IN_PROFILES = new Map<string, Options>([["interdependence", { lagsAtHz: 128 }]]);
+
 function optionsFor({ parameters }: Profile, name: string): Options {
   const given = (key?: string): Options => (key && Object.hasOwn(parameters, key) ? parameters[key] : {});
-  return { ...given(FOLLOWS.get(name)), ...given(name) };
+  return { ...IN_PROFILES.get(name), ...given(FOLLOWS.get(name)), ...given(name) };
 }
 
 function partOf<Value>(
@@ -41,7 +45,11 @@ export function familyOf(name: string): string {
 /** A single part takes its family's parameters, and then its own. */
 function measureOf(profile: Profile, name: string): Measure | ModuleReference {
   const family = familyOf(name);
-  if (family === name || !Object.hasOwn(MEASURES, family)) return partOf(profile, MEASURES, "measure", name);
+  if (!isUrl(name) && !Object.hasOwn(MEASURES, family)) {
+    const known = [...Object.keys(MEASURES), ...Object.keys(PAIR_MEASURES)];
+    throw new UsageError(`There is no measure "${name}". Choose from ${known.join(", ")}.`);
+  }
+  if (family === name) return partOf(profile, MEASURES, "measure", name);
   if (!buildFrom(MEASURES, "measure", family).parts)
     throw new UsageError(`There is no measure "${name}": ${family} has no parts. Write ${family}.`);
   const options = {
@@ -52,8 +60,24 @@ function measureOf(profile: Profile, name: string): Measure | ModuleReference {
   return buildFrom(MEASURES, "measure", family, options);
 }
 
+export const isPairMeasureName = (name: string): boolean => Object.hasOwn(PAIR_MEASURES, name);
+
+/** The built-in measures of single channels, and all of the user's modules. */
 export function measuresOf(profile: Profile): (Measure | ModuleReference)[] {
-  return profile.measures.map((name) => measureOf(profile, name));
+  return profile.measures.filter((name) => !isPairMeasureName(name)).map((name) => measureOf(profile, name));
+}
+
+/** Every measure, in the order of `profile.measures`. */
+export function allMeasuresOf(profile: Profile): (Measure | PairMeasure | ModuleReference)[] {
+  return profile.measures.map((name) =>
+    isPairMeasureName(name) ? partOf(profile, PAIR_MEASURES, "measure", name) : measureOf(profile, name),
+  );
+}
+
+export const pairMethodNameOf = ({ surrogates }: Profile): string => surrogates.pairMethod ?? "bivariateIaaft";
+
+export function pairMethodOf(profile: Profile): PairMethod | ModuleReference {
+  return partOf(profile, PAIR_METHODS, "surrogate method for pairs", pairMethodNameOf(profile));
 }
 
 export function methodOf(profile: Profile): SurrogateMethod | ModuleReference {

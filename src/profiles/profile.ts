@@ -10,6 +10,7 @@ import { departureSchema } from "./departure-settings.js";
 import { filterSchema } from "./filter-settings.js";
 import { gateSchema } from "./gate-settings.js";
 import { indicatorsSchema } from "./indicator-settings.js";
+import { pairsSchema } from "./pair-settings.js";
 
 const { minWindowSamples, maxWindowSamples } = LIMITS;
 const positiveSpan = spanSchema.refine((span) => Number.parseFloat(String(span)) > 0, "must be above 0");
@@ -29,6 +30,8 @@ export const profileSchema = z.strictObject({
   filter: filterSchema.nullable().default(null),
   /** Takes effect only behind a low-pass filter. */
   decimateToHz: z.number().positive().nullable().default(null),
+  /** Which channels are tested against each other. Left out: neighbours, if a built-in measure of pairs is listed. */
+  pairs: pairsSchema.nullish(),
   /** Divides out slow changes of amplitude, in the window and in its surrogates. */
   level: levelSchema.nullish(),
   trim: z.enum([...TRIM_RULES, "off"]).default("off"),
@@ -36,6 +39,8 @@ export const profileSchema = z.strictObject({
   surrogates: z.strictObject({
     /** A built-in method's name, or a module's URL. */
     method: z.string().min(1),
+    /** The same for pairs. Left out: `bivariateIaaft`. */
+    pairMethod: z.string().min(1).optional(),
     count: z.int().min(0).max(LIMITS.maxSurrogates),
     /** Ends each test once its verdict at 5% is known. */
     stopEarly: z.boolean().optional(),

@@ -8,10 +8,19 @@ import { isObject } from "../model/plain-object.js";
 import { INDICATORS } from "../model/reading.js";
 import { recipeOf } from "../model/recipe.js";
 import { SOFTWARE_VERSION } from "../model/version.js";
-import { METHODS } from "../surrogates/catalogue.js";
+import { METHODS, PAIR_METHODS } from "../surrogates/catalogue.js";
 import { PROFILES } from "./catalogue.js";
 import { COHERENCE } from "./coherence-settings.js";
-import { familyOf, measuresOf, methodOf } from "./parts.js";
+import { USUAL_PAIR_MEASURES } from "./pair-settings.js";
+import {
+  allMeasuresOf,
+  familyOf,
+  isPairMeasureName,
+  isUrl,
+  methodOf,
+  pairMethodNameOf,
+  pairMethodOf,
+} from "./parts.js";
 import { type Profile, profileSchema } from "./profile.js";
 
 type DeepPartial<Value> = Value extends readonly unknown[]
@@ -41,13 +50,13 @@ function builtIn(name: string): unknown {
 
 /** Writes out the defaults of every measure and method in use, and checks their options on the way. */
 function withAllParameters(profile: Profile): Profile {
-  const names = [...profile.measures, profile.surrogates.method];
-  const stray = Object.keys(profile.parameters).find(
-    (name) => !(names.includes(name) || familyOf(name) in MEASURES || name in METHODS),
-  );
+  const names = [...profile.measures, profile.surrogates.method, pairMethodNameOf(profile)];
+  const isBuiltIn = (name: string): boolean =>
+    familyOf(name) in MEASURES || isPairMeasureName(name) || name in METHODS || name in PAIR_METHODS;
+  const stray = Object.keys(profile.parameters).find((name) => !(names.includes(name) || isBuiltIn(name)));
   if (stray)
     throw new UsageError(`profile: parameters.${stray} belongs to no measure or surrogate method. Check its spelling.`);
-  const parts = [...measuresOf(profile), methodOf(profile)];
+  const parts = [...allMeasuresOf(profile), methodOf(profile), ...(profile.pairs ? [pairMethodOf(profile)] : [])];
   return {
     ...profile,
     parameters: Object.fromEntries(parts.map((part, at) => [names[at], recipeOf(part)?.options ?? {}])),
@@ -56,7 +65,7 @@ function withAllParameters(profile: Profile): Profile {
 
 /** A misspelt name would silently feed nothing. What a user's own modules measure is not known here. */
 function checkFeatures({ measures, indicators, alarms }: Profile): void {
-  if (measures.some((name) => !(familyOf(name) in MEASURES))) return;
+  if (measures.some((name) => !(familyOf(name) in MEASURES || isPairMeasureName(name)))) return;
   const rules = ALARM_KINDS.flatMap((kind) => (alarms ? rulesOf(alarms[kind]) : []));
   const others: readonly string[] = [...INDICATORS, COHERENCE];
   const names = [...indicators.determinism, ...indicators.nonlinearity, ...rules.map(({ feature }) => feature)];
@@ -67,12 +76,19 @@ function checkFeatures({ measures, indicators, alarms }: Profile): void {
     );
 }
 
+/** Pairs and their measures bring each other. What a user's module measures is not known here. */
+function withPairs(profile: Profile): Profile {
+  const { pairs, measures } = profile;
+  if (measures.some(isPairMeasureName)) return pairs === undefined ? { ...profile, pairs: "neighbours" } : profile;
+  return pairs && !measures.some(isUrl) ? { ...profile, measures: [...measures, ...USUAL_PAIR_MEASURES] } : profile;
+}
+
 /** A built-in profile by name, or a whole one, with changes applied in turn and every default filled in. */
 export function resolveProfile(base: string | Profile = "monitor", ...overrides: readonly ProfileOverrides[]): Profile {
   const merged = overrides.reduce<unknown>(merge, typeof base === "string" ? builtIn(base) : base);
   const profile = checkOptions("profile", profileSchema, merged);
   checkFeatures(profile);
-  return withAllParameters({ ...profile, measures: [...new Set(profile.measures)] });
+  return withAllParameters(withPairs({ ...profile, measures: [...new Set(profile.measures)] }));
 }
 
 /** The line that opens saved readings. */

@@ -1,3 +1,5 @@
+import { standardised } from "./moments.js";
+
 export const TRIM_RULES = ["mismatch", "slopeSign", "jumpAndSlip"] as const;
 export type TrimRule = (typeof TRIM_RULES)[number];
 
@@ -19,14 +21,15 @@ function cheapest(lastOffset: number, cost: (offset: number) => number): number 
 
 const MATCHED_SAMPLES = 5;
 
+function mismatchAt(x: Float64Array, length: number, offset: number): number {
+  let total = 0;
+  for (let j = offset; j < offset + MATCHED_SAMPLES; j++) total += (x[j] - x[j + length]) ** 2;
+  return total;
+}
+
 /** Ehlers et al. 1998: the samples after the window's end repeat its first ones best. */
 function mismatch(x: Float64Array, length: number): Trim {
-  const cost = (i: number): number => {
-    let total = 0;
-    for (let j = i; j < i + MATCHED_SAMPLES; j++) total += (x[j] - x[j + length]) ** 2;
-    return total;
-  };
-  return { offset: cheapest(x.length - length - MATCHED_SAMPLES, cost) };
+  return { offset: cheapest(x.length - length - MATCHED_SAMPLES, (i) => mismatchAt(x, length, i)) };
 }
 
 /** Andrzejak et al. 2001: the jump between the ends is an ordinary step, and both ends slope the same way. */
@@ -62,4 +65,11 @@ function jumpAndSlip(x: Float64Array, length: number): Trim {
 /** Where a window of `length` samples starts so that its ends match, as a Fourier surrogate assumes they do. */
 export function matchEndpoints(rule: TrimRule, samples: Float64Array, length: number): Trim {
   return { mismatch, slopeSign, jumpAndSlip }[rule](samples, length);
+}
+
+/** Channels that must stay aligned move together, to where the mismatch of all, each over its own variance, is least. */
+export function matchJointEndpoints(channels: readonly Float64Array[], length: number): Trim {
+  const scaled = channels.map(standardised);
+  const cost = (i: number): number => scaled.reduce((total, x) => total + mismatchAt(x, length, i), 0);
+  return { offset: cheapest(channels[0].length - length - MATCHED_SAMPLES, cost) };
 }

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { LIMITS } from "../../../src/model/limits.js";
 import type { Span } from "../../../src/model/span.js";
+import type { Pairs } from "../../../src/profiles/pair-settings.js";
 import { commaList, numberThat, wholeNumber } from "./parsers.js";
 
 export interface AnalysisFlags {
@@ -9,6 +10,7 @@ export interface AnalysisFlags {
   readonly window?: Span;
   readonly hop?: Span;
   readonly measures?: string[];
+  readonly pairs?: Pairs;
   readonly surrogates?: number;
   readonly stopEarly?: boolean;
   readonly method?: string;
@@ -29,15 +31,26 @@ function span(text: string): Span {
   throw new InvalidArgumentError("It must be seconds, such as 8s, or a whole number of samples, such as 2048.");
 }
 
+function pairs(text: string): Pairs {
+  if (text === "all") return text;
+  if (/^neighbou?rs$/.test(text)) return "neighbours";
+  return commaList(text).map((pair) => {
+    const [first, second, ...more] = pair.split(":").map((label) => label.trim());
+    if (first && second && more.length === 0) return [first, second];
+    throw new InvalidArgumentError("It must be pairs of channels, such as F3:F4,C3:C4, or neighbours, or all.");
+  });
+}
+
 /** The options of every command that runs the pipeline. */
 export function addAnalysisOptions(command: Command): Command {
   return command
     .optionsGroup("Analysis options:")
-    .option("--profile <name>", "scalp (for scalp EEG), monitor (the default), andrzejak, ehlers, jeong or small")
+    .option("--profile <name>", "scalp (for scalp EEG), monitor (the default), andrzejak, bern, ehlers, jeong or small")
     .option("--config <file>", "a JSON file that overrides any parameter of the profile")
     .option("--window <span>", "in seconds (8s) or samples (2048)", span)
     .option("--hop <span>", "from one window's start to the next (default: the window)", span)
     .option("--measures <a,b>", "measures by name, or paths of your own modules", commaList)
+    .option("--pairs <a:b,c:d>", "also test these pairs of channels, or neighbours, or all", pairs)
     .option("--surrogates <n>", "surrogates a window; 0 gives values only", wholeNumber(0, LIMITS.maxSurrogates))
     .option("--stop-early", "end each test once its verdict at 5% is known: the same verdicts, several times as fast")
     .option("--method <name>", "the surrogate method, such as iaaft")

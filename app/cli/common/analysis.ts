@@ -1,5 +1,5 @@
 import { inlineExecutor } from "../../../src/executors/inline.js";
-import { reviveMeasure, reviveMethod } from "../../../src/executors/revive.js";
+import { reviveMeasure, reviveMethod, revivePairMethod } from "../../../src/executors/revive.js";
 import { workerPool } from "../../../src/executors/threads.js";
 import type { Executor } from "../../../src/model/job.js";
 import { isModuleReference, recipeOf } from "../../../src/model/recipe.js";
@@ -7,7 +7,8 @@ import type { Warn } from "../../../src/model/warning.js";
 import { PROFILES } from "../../../src/profiles/catalogue.js";
 import { cautionsOf } from "../../../src/profiles/cautions.js";
 import { stoppingCautions } from "../../../src/profiles/early-stopping.js";
-import { measuresOf, methodOf } from "../../../src/profiles/parts.js";
+import { USUAL_PAIR_MEASURES } from "../../../src/profiles/pair-settings.js";
+import { isPairMeasureName, measuresOf, methodOf, pairMethodOf } from "../../../src/profiles/parts.js";
 import type { Profile } from "../../../src/profiles/profile.js";
 import { type ProfileOverrides, resolveProfile } from "../../../src/profiles/resolve.js";
 import type { AnalysisFlags } from "./analysis-options.js";
@@ -30,6 +31,7 @@ function overridesOf(flags: AnalysisFlags): ProfileOverrides {
     hop: flags.hop,
     measures: flags.measures?.map(located),
     surrogates: { count: flags.surrogates, stopEarly: flags.stopEarly, method: flags.method && located(flags.method) },
+    pairs: flags.pairs,
     seed: flags.seed,
     filter: flags.filter ? undefined : null,
     mainsHz: flags.filter ? undefined : [],
@@ -40,13 +42,21 @@ function overridesOf(flags: AnalysisFlags): ProfileOverrides {
   };
 }
 
-/** A module that cannot be loaded is wrong usage, and should be said before any work is done. */
-async function checkModules(profile: Profile): Promise<void> {
+/**
+ * A module that cannot be loaded is wrong usage, and should be said before any work is done. Once loaded, a measure
+ * shows whether it is one of pairs, and so whether pairs or their usual measures must be added.
+ */
+async function withModulesChecked(profile: Profile): Promise<Profile> {
   const recipes = (parts: readonly object[]) => parts.filter(isModuleReference).flatMap((part) => recipeOf(part) ?? []);
-  await Promise.all([
-    ...recipes(measuresOf(profile)).map(reviveMeasure),
+  const [own] = await Promise.all([
+    Promise.all(recipes(measuresOf(profile)).map(reviveMeasure)),
     ...recipes([methodOf(profile)]).map(reviveMethod),
+    ...recipes([pairMethodOf(profile)]).map(revivePairMethod),
   ]);
+  if (own.some((measure) => "ofPair" in measure))
+    return resolveProfile(profile, { pairs: profile.pairs ?? "neighbours" });
+  if (!profile.pairs || profile.measures.some(isPairMeasureName)) return profile;
+  return resolveProfile(profile, { measures: [...profile.measures, ...USUAL_PAIR_MEASURES] });
 }
 
 /** A hop of fewer samples than this was probably meant in seconds. */
@@ -69,8 +79,7 @@ async function executorFor({ workers, redis }: AnalysisFlags, live: boolean): Pr
 export async function prepareAnalysis(flags: AnalysisFlags, { live = false } = {}): Promise<Analysis> {
   const config = flags.config === undefined ? {} : await readConfig(flags.config);
   const base = flags.profile ?? PROFILES.find(({ name }) => name === config.name)?.name;
-  const profile = resolveProfile(base, config, overridesOf(flags));
-  await checkModules(profile);
+  const profile = await withModulesChecked(resolveProfile(base, config, overridesOf(flags)));
   for (const caution of [...cautionsOf(profile), ...stoppingCautions(profile), ...hopCautions(profile)]) warn(caution);
   const options = { executor: await executorFor(flags, live), tuned: !flags.plain, onWarning: warn };
   return { profile, profileNamed: base !== undefined, options };

@@ -42,12 +42,12 @@ const jobSchema = z.object({
   unlevelled: doubles.optional(),
   context: z.object({ samplingRate: z.number().positive(), resolution: z.number().min(0), tuned: z.boolean() }),
   method: recipe,
+  pairMethod: recipe.optional(),
   measures: z.array(recipe).max(1024),
   count: z.int().min(0).max(LIMITS.maxSurrogates),
   keys: z.array(z.number()).max(16),
   gated: z.boolean(),
   stopEarly: z.object({ except: z.array(z.string()).readonly() }).optional(),
-  paired: z.boolean().optional(),
 });
 export type SentJob = z.output<typeof jobSchema>;
 type SentRecipe = SentJob["method"];
@@ -87,6 +87,7 @@ export async function encodeJob(job: Job, run: string): Promise<SentJob> {
     samples: toBase64(job.samples),
     unlevelled: job.unlevelled && toBase64(job.unlevelled),
     method: await encode(job.method),
+    pairMethod: job.pairMethod && (await encode(job.pairMethod)),
     measures: await Promise.all(job.measures.map(encode)),
     keys: [...job.keys],
   };
@@ -99,7 +100,16 @@ export function decodeJob(data: Partial<SentJob>, modules: ReadonlyMap<string, s
       `A worker runs Phasewatch ${version}, and this is ${data.version}. Use one version everywhere.`,
     );
   }
-  const { run: _, version: __, samples, unlevelled, method, measures, ...rest } = checkOptions("job", jobSchema, data);
+  const {
+    run: _,
+    version: __,
+    samples,
+    unlevelled,
+    method,
+    pairMethod,
+    measures,
+    ...rest
+  } = checkOptions("job", jobSchema, data);
   const decode = (sent: SentRecipe): Recipe => {
     // A wrapped method is checked as any other, or it could name a module by its path.
     if ("name" in sent && sent.name === LEVELLED)
@@ -119,6 +129,7 @@ export function decodeJob(data: Partial<SentJob>, modules: ReadonlyMap<string, s
     samples: fromBase64(samples),
     ...(unlevelled && { unlevelled: fromBase64(unlevelled) }),
     method: decode(method),
+    ...(pairMethod && { pairMethod: decode(pairMethod) }),
     measures: measures.map(decode),
   };
 }
