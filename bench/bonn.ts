@@ -1,12 +1,14 @@
 // The whole Bonn analysis, 500 windows and 20,000 series, against the baseline's time for one window.
-import { baselineSeconds, sharedPath } from "./baseline.js";
+import { baselineSeconds } from "./baseline.js";
 import { commandCost } from "./command.js";
-import { ratio } from "./pipeline.js";
+import { dataPath, hasData } from "./data.js";
+import { ratio, readColumn } from "./pipeline.js";
 
-const baseline = baselineSeconds(sharedPath("data", "bonn", "A", "Z001.txt"), 2);
+if (!hasData("bonn")) process.exit();
+const baseline = baselineSeconds(readColumn(dataPath("bonn", "A", "Z001.txt")));
 const { seconds, peakMb } = await commandCost([
   "analyze",
-  sharedPath("data", "bonn"),
+  dataPath("bonn"),
   "--profile",
   "andrzejak",
   "--rate",

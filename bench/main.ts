@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 
 const USUAL = ["monitor", "kernels", "papers", "process"];
 const ON_REQUEST = [
+  "rates",
   "bonn",
   "live",
   "redis",

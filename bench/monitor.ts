@@ -1,76 +1,81 @@
-// The monitor on one core beside the NumPy and SciPy baseline, on the same samples cut into windows of 2048; then on workers.
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+// The live profiles on one core beside the NumPy and SciPy baseline, on the same samples cut into windows of 2048; then on workers.
 import { formatTable } from "../sinks/text-table.js";
 import { readRecording } from "../sources/files/read-recording.js";
-import { inlineExecutor, resolveProfile, workerPool } from "../src/index.js";
-import { baselineSeconds, sharedPath } from "./baseline.js";
+import { inlineExecutor, type Profile, resolveProfile, workerPool } from "../src/index.js";
+import { baselineSeconds, NO_BASELINE } from "./baseline.js";
+import { dataFiles, dataPath, hasData } from "./data.js";
 import { milliseconds, RATE, ratio, readColumn, secondsPerWindow, simulatedNoise } from "./pipeline.js";
 
 const WINDOW = 2048;
-const WINDOWS = 16;
-const ROUNDS = 3;
-const profile = resolveProfile();
+const WINDOWS = 24;
+const ROUNDS = 2;
+
+const early = { surrogates: { stopEarly: true } };
+const PROFILES: Readonly<Record<string, Profile>> = {
+  monitor: resolveProfile("monitor"),
+  "monitor --stop-early": resolveProfile("monitor", early),
+  "scalp (a lighter test)": resolveProfile("scalp"),
+  "scalp --stop-early": resolveProfile("scalp", early),
+};
 
 /** Two windows from each of the first files, taken at 256 Hz so that lengths and lags are the baseline's. */
-function bonn(set: string, prefix: string): number[] {
-  const names = Array.from({ length: WINDOWS / 2 }, (_, n) => `${prefix}${String(n + 1).padStart(3, "0")}.txt`);
-  return names.flatMap((name) => readColumn(sharedPath("data", "bonn", set, name)).slice(0, 2 * WINDOW));
+function bonnSeizures(): number[] {
+  const files = dataFiles("bonn/E", /\.txt$/i).slice(0, WINDOWS / 2);
+  return files.flatMap((file) => readColumn(file).slice(0, 2 * WINDOW));
 }
 
-async function scalp(): Promise<number[]> {
+async function quietScalp(): Promise<number[]> {
   const samples: number[] = [];
-  const path = sharedPath("data", "seizures", "chb01_03_T8-P8.edf");
+  const path = dataPath("seizures", "chb01_03_T8-P8.edf");
   await readRecording(path, { toSeconds: (WINDOWS * WINDOW) / RATE }).forEach(
     ({ data }) => void samples.push(...data[0]),
   );
   return samples;
 }
 
-async function besideBaseline(name: string, samples: ArrayLike<number>, file: string): Promise<string[]> {
-  writeFileSync(file, Array.from(samples).join("\n"));
-  let [baseline, ours] = [Infinity, Infinity];
-  // In turns, and the best of each: a busy moment only ever adds time.
+/** Seconds a window, by name. In turns, and the best of each: a busy moment only ever adds time. */
+async function costsOn(samples: ArrayLike<number>): Promise<Map<string, number>> {
+  const best = new Map<string, number>();
+  const note = (name: string, seconds = Infinity): unknown =>
+    best.set(name, Math.min(seconds, best.get(name) ?? Infinity));
   for (let round = 0; round < ROUNDS; round++) {
-    baseline = Math.min(baseline, baselineSeconds(file, WINDOWS) ?? Infinity);
-    ours = Math.min(ours, await secondsPerWindow(samples, profile, { executor: inlineExecutor() }));
+    note("baseline", baselineSeconds(samples));
+    note("scalp's recipe in NumPy", baselineSeconds(samples, "scalp"));
+    for (const [name, profile] of Object.entries(PROFILES))
+      note(name, await secondsPerWindow(samples, profile, { executor: inlineExecutor() }));
   }
-  if (baseline === Infinity) return [name, "n/a", milliseconds(ours), "n/a"];
-  return [name, milliseconds(baseline), milliseconds(ours), ratio(baseline, ours)];
+  return best;
 }
 
-async function onWorkers(workers: number): Promise<number> {
+async function onWorkers(workers: number, profile: Profile, windows: number): Promise<number> {
   const executor = workerPool({ workers });
-  await secondsPerWindow(simulatedNoise(WINDOWS * WINDOW), profile, { executor });
-  return secondsPerWindow(simulatedNoise(10 * WINDOWS * WINDOW), profile, { executor }).finally(executor.close);
+  const samples = simulatedNoise(windows * WINDOW);
+  await secondsPerWindow(samples.subarray(0, samples.length / 3), profile, { executor });
+  return secondsPerWindow(samples, profile, { executor }).finally(executor.close);
 }
 
 const signals: Record<string, ArrayLike<number>> = {
-  ...(existsSync(sharedPath("data")) && {
-    "Bonn A": bonn("A", "Z"),
-    "Bonn E": bonn("E", "S"),
-    "scalp (CHB-MIT)": await scalp(),
-  }),
   "simulated noise": simulatedNoise(WINDOWS * WINDOW),
+  ...(hasData("seizures") && { "quiet scalp EEG": await quietScalp() }),
+  ...(hasData("bonn") && { "seizures (Bonn E)": bonnSeizures() }),
 };
-const folder = mkdtempSync(join(tmpdir(), "phasewatch-bench-"));
-const rows = [["one core", "baseline.py ms", "monitor ms", "faster"]];
-try {
-  for (const [name, samples] of Object.entries(signals))
-    rows.push(await besideBaseline(name, samples, join(folder, "samples.txt")));
-} finally {
-  rmSync(folder, { recursive: true });
+await secondsPerWindow(simulatedNoise(100 * WINDOW), resolveProfile("scalp"), { executor: inlineExecutor() });
+for (const [signal, samples] of Object.entries(signals)) {
+  const costs = await costsOn(samples);
+  const known = (name: string): number | undefined => (costs.get(name) === Infinity ? undefined : costs.get(name));
+  const rows = [...costs].map(([name, seconds]) => {
+    if (!known(name)) return [name, "n/a"];
+    const numPy = name in PROFILES && name.startsWith("scalp") ? ratio(known("scalp's recipe in NumPy"), seconds) : "";
+    return [name, milliseconds(seconds), ratio(known("baseline"), seconds), ratio(known("monitor"), seconds), numPy];
+  });
+  console.log(formatTable([[`${signal}, one core`, "ms a window", "baseline", "monitor", "recipe in NumPy"], ...rows]));
+  if (!known("baseline")) console.log(NO_BASELINE);
+}
+
+const rows = [["simulated noise", "one worker, ms", "two, ms", "two against one", "channels in real time"]];
+for (const [name, profile] of Object.entries(PROFILES)) {
+  const windows = name.startsWith("scalp") ? 1500 : 120;
+  const [one, two] = [await onWorkers(1, profile, windows), await onWorkers(2, profile, windows)];
+  rows.push([name, milliseconds(one), milliseconds(two), ratio(one, two), `${Math.floor(WINDOW / RATE / two)}`]);
 }
 console.log(formatTable(rows));
-if (rows[1][1] === "n/a")
-  console.log("The baseline needs ../shared/reference/baseline.py, and Python with NumPy and SciPy.");
-
-const costs = [await onWorkers(1), await onWorkers(2)];
-const held = costs.map((seconds, n) => [
-  `${n + 1}`,
-  milliseconds(seconds),
-  ratio(costs[0], seconds),
-  `${Math.floor(WINDOW / RATE / seconds)}`,
-]);
-console.log(`\n${formatTable([["workers", "ms a window", "against one", "channels in real time"], ...held])}`);

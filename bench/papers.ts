@@ -1,5 +1,4 @@
 // The pair scans of the ehlers and small profiles, tuned against plain, and a window of each against the NumPy baseline.
-import { existsSync } from "node:fs";
 import { count, lastValueFrom, type Observable } from "rxjs";
 import { analyze } from "../operators/analyze.js";
 import { formatTable } from "../sinks/text-table.js";
@@ -14,7 +13,8 @@ import type { Chunk } from "../src/model/chunk.js";
 import { linearBackground } from "../src/signal/background.js";
 import { standardised } from "../src/signal/moments.js";
 import { randomStream } from "../src/signal/random.js";
-import { baselineSeconds, sharedPath } from "./baseline.js";
+import { baselineSeconds } from "./baseline.js";
+import { simulatedNoise } from "./pipeline.js";
 import { secondsOf, secondsPerCall } from "./timing.js";
 
 const WINDOWS = 4;
@@ -41,8 +41,7 @@ const kernels = [
 ];
 console.log(formatTable(kernels, { leftColumns: 1 }));
 
-const baselineFile = sharedPath("data", "synthetic", "linear-eeg.txt");
-const baseline = existsSync(baselineFile) ? baselineSeconds(baselineFile, WINDOWS) : undefined;
+const baseline = baselineSeconds(simulatedNoise(WINDOWS * 2048));
 
 async function windowRow(profile: string, source: Observable<Chunk>, limit: number): Promise<string[]> {
   const readings = source.pipe(analyze(profile, { executor: inlineExecutor() }));

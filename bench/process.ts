@@ -5,8 +5,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { formatTable } from "../sinks/text-table.js";
 import { quantile } from "../src/signal/moments.js";
-import { sharedPath } from "./baseline.js";
 import { CLI, commandCost } from "./command.js";
+import { dataPath } from "./data.js";
 import { milliseconds, RATE, ratio, simulatedNoise } from "./pipeline.js";
 
 const STARTS = 21;
@@ -39,7 +39,7 @@ function recording(minutes: number): string {
 }
 
 try {
-  const edf = sharedPath("data", "seizures", "chb01_03_ictal_23ch.edf");
+  const edf = dataPath("seizures", "chb01_03_ictal_23ch.edf");
   const commands = {
     "bare node": ["-e", ""],
     "--help": [CLI, "--help"],

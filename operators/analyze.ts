@@ -70,9 +70,10 @@ function prepareSegments(
 ): MonoTypeOperatorFunction<Segment> {
   const toHz = decimationOf(profile);
   const coherence = coherenceOf(profile);
+  const aboveKurtosis = (!profile.gaussianize && profile.gaussianizeAboveKurtosis) || undefined;
   return pipe(
     profile.mainsHz.length > 0 ? removeHum({ mainsHz: profile.mainsHz }) : identity,
-    profile.gaussianize ? gaussianize() : identity,
+    profile.gaussianize || aboveKurtosis ? gaussianize({ aboveKurtosis }) : identity,
     profile.filter ? bandPass(profile.filter) : identity,
     toHz ? decimate({ toHz }) : identity,
     coherence ? phaseCoherence(coherence) : identity,

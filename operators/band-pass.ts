@@ -1,6 +1,6 @@
 import type { MonoTypeOperatorFunction } from "rxjs";
 import { checkOptions } from "../src/model/options.js";
-import type { Segment } from "../src/model/segment.js";
+import { type Segment, samplesThrough } from "../src/model/segment.js";
 import { filterSchema } from "../src/profiles/filter-settings.js";
 import { butterworth, filterZeroPhase } from "../src/signal/butterworth.js";
 import { mapMeasurable } from "./map-measurable.js";
@@ -29,10 +29,11 @@ export function bandPass(options: BandPassOptions = { lowHz: 0.5, highHz: 45 }):
     { kind: "highPass", order: lowOrder, hertz: lowHz ?? Infinity },
     { kind: "lowPass", order: highOrder, hertz: highHz ?? Infinity },
   ] as const;
-  return mapMeasurable(({ samples, samplingRate }) => {
+  return mapMeasurable("bandPass", (segment) => {
+    const { samplingRate } = segment;
     const usable = edges.filter(({ hertz }) => hertz < samplingRate / 2);
     const sections = usable.flatMap(({ kind, order, hertz }) => butterworth(kind, order, hertz / samplingRate));
     const padding = Math.max(0, ...usable.map(({ hertz }) => Math.ceil((PADDING_PERIODS * samplingRate) / hertz)));
-    return { samples: filterZeroPhase(samples, sections, padding) };
-  }, "bandPass");
+    return samplesThrough(segment, (series) => filterZeroPhase(series, sections, padding));
+  });
 }

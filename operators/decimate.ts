@@ -1,7 +1,7 @@
 import type { MonoTypeOperatorFunction } from "rxjs";
 import * as z from "zod";
 import { checkOptions } from "../src/model/options.js";
-import type { Segment } from "../src/model/segment.js";
+import { type Segment, samplesThrough } from "../src/model/segment.js";
 import { decimationFactor } from "../src/signal/lengths.js";
 import { mapMeasurable } from "./map-measurable.js";
 
@@ -12,19 +12,26 @@ export interface DecimateOptions {
 
 const schema = z.strictObject({ toHz: z.number().positive().default(256) });
 
+function everyNth(series: Float64Array, factor: number): Float64Array {
+  const kept = new Float64Array(Math.ceil(series.length / factor));
+  for (let i = 0; i < kept.length; i++) kept[i] = series[i * factor];
+  return kept;
+}
+
 /**
  * Keeps one sample in `round(rate / toHz)`, so that cost does not grow with the rate. It does not filter:
  * put `bandPass` before it, and give `segment` the same rate as `decimateToHz`.
  */
 export function decimate(options: DecimateOptions = {}): MonoTypeOperatorFunction<Segment> {
   const { toHz } = checkOptions("decimate", schema, options);
-  return mapMeasurable(({ samples, length, samplingRate }) => {
+  return mapMeasurable("decimate", (segment) => {
+    const { length, samplingRate } = segment;
     const factor = decimationFactor(samplingRate, toHz);
     if (factor === 1) return {};
     return {
-      samples: samples.filter((_, i) => i % factor === 0),
+      ...samplesThrough(segment, (series) => everyNth(series, factor)),
       length: Math.floor(length / factor),
       samplingRate: samplingRate / factor,
     };
-  }, "decimate");
+  });
 }

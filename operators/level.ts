@@ -18,12 +18,9 @@ const schema = levelSchema.extend({ tuned: z.boolean().default(true) });
  */
 export function level(options: LevelOptions = {}): MonoTypeOperatorFunction<Segment> {
   const { sigmaSeconds, tuned } = checkOptions("level", schema, options);
-  return mapMeasurable(
-    ({ samples, unlevelled = samples, samplingRate }) => ({
-      samples: levelSeries(samples, sigmaSeconds, { samplingRate, tuned }),
-      unlevelled,
-      resolution: 0,
-    }),
-    "level",
-  );
+  return mapMeasurable("level", ({ samples, unlevelled = samples, samplingRate }) => ({
+    samples: levelSeries(samples, sigmaSeconds, { samplingRate, tuned }),
+    unlevelled,
+    resolution: 0,
+  }));
 }

@@ -4,8 +4,8 @@ import { expecting } from "./expecting.js";
 
 /** Changes the segments that will be measured, both channels of a pair alike, and passes the others on as they are. */
 export function mapMeasurable(
+  operator: string,
   changesTo: (segment: Segment) => Partial<Segment>,
-  operator = "removeHum",
 ): MonoTypeOperatorFunction<Segment> {
   const changed = (segment: Segment): Segment => ({
     ...segment,

@@ -18,7 +18,7 @@ const schema = z.strictObject({ mainsHz: z.array(z.number().min(5)).default([50,
  */
 export function removeHum(options: HumOptions = {}): MonoTypeOperatorFunction<Segment> {
   const { mainsHz } = checkOptions("removeHum", schema, options);
-  return mapMeasurable(({ samples, samplingRate, notes }) => {
+  return mapMeasurable("removeHum", ({ samples, samplingRate, notes }) => {
     for (const hertz of mainsHz) {
       const cleaned = withoutHum(samples, samplingRate, hertz);
       if (cleaned) return { samples: cleaned, notes: [...(notes ?? []), `removed ${hertz} Hz mains hum`] };

@@ -26,6 +26,12 @@ const schema = z.strictObject({
   chunkSamples: z.int().min(1).default(4096),
 });
 
+function pieceOf(samples: ArrayLike<number | null>, from: number, length: number): Float64Array {
+  const piece = new Float64Array(length);
+  for (let i = 0; i < length; i++) piece[i] = samples[from + i] ?? Number.NaN;
+  return piece;
+}
+
 /** Replays samples held in memory, one array a channel. NaN or null is a lost sample. */
 export function fromArrays(
   data: readonly ArrayLike<number | null>[],
@@ -49,8 +55,7 @@ export function fromArrays(
   return pull(
     function* () {
       for (let index = 0; index < Math.max(1, length); index += chunkSamples) {
-        const size = { length: Math.min(chunkSamples, length - index) };
-        const pieces = data.map((samples) => Float64Array.from(size, (_, i) => samples[index + i] ?? Number.NaN));
+        const pieces = data.map((samples) => pieceOf(samples, index, Math.min(chunkSamples, length - index)));
         yield chunkAt(stream, index, pieces);
       }
     },

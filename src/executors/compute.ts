@@ -23,8 +23,11 @@ export function* generateSurrogates(
 /** The context of one series, with nothing computed yet. */
 export function freshContext(base: SeriesContext): MeasureContext {
   const shared = new Map<string, unknown>();
+  const { samplingRate, resolution, tuned } = base;
   return {
-    ...base,
+    samplingRate,
+    resolution,
+    tuned,
     once<Result>(key: string, compute: () => Result): Result {
       if (!shared.has(key)) shared.set(key, compute());
       return shared.get(key) as Result;

@@ -14,8 +14,8 @@ export interface IaaftStop {
   readonly settledSquares: number;
 }
 
-/** Iterates from a start, given as the position of each rank. */
-export type IaaftLoop = (start: Uint32Array, stop: IaaftStop) => IaaftEnd;
+/** Iterates from a start: the position of each rank, or a series of any scale. */
+export type IaaftLoop = (start: Uint32Array | Float64Array, stop: IaaftStop) => IaaftEnd;
 
 /** The series with the phases of `series` and the given Fourier amplitudes. */
 export function withAmplitudes(series: Float64Array, amplitudes: Float64Array): Float64Array {
@@ -37,9 +37,10 @@ export function arrange(sorted: Float64Array, order: Uint32Array, series: Float6
 /** Restores in turn the Fourier amplitudes and the values, which are given in ascending order. */
 export function iaaftLoopPlain(sorted: Float64Array, amplitudes: Float64Array): IaaftLoop {
   return (start, { maxRounds, settledSquares }) => {
-    let order = start;
+    let order = start instanceof Uint32Array ? start : sortingOrder(start);
     let rounds = 0;
-    const series = arrange(sorted, order, new Float64Array(sorted.length));
+    const series =
+      start instanceof Uint32Array ? arrange(sorted, order, new Float64Array(sorted.length)) : start.slice();
     while (rounds < maxRounds) {
       order = sortingOrder(withAmplitudes(series, amplitudes));
       rounds++;

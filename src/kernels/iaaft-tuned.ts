@@ -6,7 +6,8 @@ import { lazyKernel } from "./wasm.js";
 
 const load = lazyKernel<{
   useMemory(length: number, plan: number, block: number, seriesBytes: number, chirpBytes: number): void;
-  iterate(maxRounds: number, settledSquares: number): number;
+  iterate(maxRounds: number, settledSquares: number, fromOrder: boolean): number;
+  seriesAt(): number;
 }>(binary, () => {
   const { memory, transform } = pffft() as Pffft;
   return { env: { memory }, spectrum: { transform } };
@@ -47,8 +48,9 @@ export function iaaftLoopTuned(sorted: Float64Array, amplitudes: Float64Array): 
       kernel.useMemory(length, space.plan, space.block, space.seriesBytes, space.chirpBytes);
     }
     const order = new Uint32Array(fft.memory.buffer, space.block + 2 * space.seriesBytes, length);
-    order.set(start);
-    const rounds = kernel.iterate(maxRounds, settledSquares / range ** 2);
+    const fromOrder = start instanceof Uint32Array;
+    (fromOrder ? order : new Float32Array(fft.memory.buffer, kernel.seriesAt(), length)).set(start);
+    const rounds = kernel.iterate(maxRounds, settledSquares / range ** 2, fromOrder);
     result.set(order);
     return { order: result, rounds };
   };

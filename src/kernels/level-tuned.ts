@@ -19,37 +19,34 @@ const load = lazyKernel<{
 /** Below this, two sampled Gaussians in turn are no longer one. */
 const LEAST_SIGMA = 3;
 
-let last: { readonly sigma: number; readonly weights: Float64Array } | undefined;
+/** What the kernel's memory is laid out for. */
+let held: { readonly sigma: number; readonly x: Float64Array; run(): void } | undefined;
 
-/** Each of the two halves, padded to a multiple of four. */
-function halfWeights(sigma: number): Float64Array {
-  if (last?.sigma === sigma) return last.weights;
+function prepared(
+  kernel: NonNullable<ReturnType<typeof load>>,
+  length: number,
+  sigma: number,
+): NonNullable<typeof held> {
+  // Each of the two halves, padded to a multiple of four.
   const half = gaussianWeights(sigma * Math.SQRT1_2, Math.ceil(4 * sigma));
-  last = { sigma, weights: new Float64Array(4 * Math.ceil(half.length / 4)) };
-  last.weights.set(half);
-  return last.weights;
+  const taps = 4 * Math.ceil(half.length / 4);
+  const padded = 8 * (length + 2 * taps);
+  const at = layOut(kernel.memory, { weights: 8 * taps, x: 8 * (length + 1), squares: padded, power: padded });
+  new Float64Array(kernel.memory.buffer, at.weights, taps).fill(0).set(half);
+  const [squares, power, step] = [at.squares + 8 * taps, at.power + 8 * taps, Math.floor(sigma / 2)];
+  return {
+    sigma,
+    x: new Float64Array(kernel.memory.buffer, at.x, length),
+    run: () => kernel.level(at.x, length, squares, power, at.weights, taps, step, SILENCE),
+  };
 }
 
 /** The twin of {@link levelPlain}. The result lies in the kernel's memory, and lasts until the next call. */
 export function levelTuned(series: Float64Array, sigma: number): Float64Array {
   const kernel = load();
   if (!kernel || sigma < LEAST_SIGMA) return levelPlain(series, sigma);
-  const weights = halfWeights(sigma);
-  const [{ length }, taps] = [series, weights.length];
-  const padded = 8 * (length + 2 * taps);
-  const at = layOut(kernel.memory, { weights: 8 * taps, x: 8 * (length + 1), squares: padded, power: padded });
-  const x = new Float64Array(kernel.memory.buffer, at.x, length);
-  x.set(series);
-  new Float64Array(kernel.memory.buffer, at.weights, taps).set(weights);
-  kernel.level(
-    at.x,
-    length,
-    at.squares + 8 * taps,
-    at.power + 8 * taps,
-    at.weights,
-    taps,
-    Math.floor(sigma / 2),
-    SILENCE,
-  );
-  return x;
+  if (held?.sigma !== sigma || held.x.length !== series.length) held = prepared(kernel, series.length, sigma);
+  held.x.set(series);
+  held.run();
+  return held.x;
 }

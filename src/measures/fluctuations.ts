@@ -1,6 +1,7 @@
 import type { SeriesContext } from "../model/measure.js";
 import { fourier } from "../signal/fft.js";
 import { meanAbsoluteDeviation } from "../signal/moments.js";
+import { isFlat } from "./reasons.js";
 
 const PARTS = 16;
 
@@ -24,7 +25,7 @@ function centreBins(parts: readonly Float64Array[]): number[] {
   const spectrum = new Float64Array(2 * parts[0].length);
   return parts.map((part, at) => {
     if (at % 2 === 0) transform.forwardPair(part, parts[at + 1], spectrum);
-    return part.every((value) => value === part[0]) ? 0 : centreBin(spectrum, at % 2 === 0 ? 1 : -1);
+    return isFlat(part) ? 0 : centreBin(spectrum, at % 2 === 0 ? 1 : -1);
   });
 }
 

@@ -5,6 +5,8 @@ import type { Measure, MeasureValue } from "../model/measure.js";
 import { checkOptions } from "../model/options.js";
 import { portable } from "../model/recipe.js";
 import { mean } from "../signal/moments.js";
+import { lagAt } from "./lags.js";
+import { FLAT, isFlat } from "./reasons.js";
 
 export interface PredictionErrorOptions {
   /** Of the delay embedding. Default 6. */
@@ -50,7 +52,7 @@ function squaresAboutMean(series: Float64Array, settings: PredictionSettings): n
 function relativeError(series: Float64Array, settings: PredictionSettings, tuned: boolean): MeasureValue {
   const tooShort = { reason: `the series is too short for ${settings.neighbours} neighbours at these lags` };
   if (referenceCount(series.length, settings) <= Math.max(settings.neighbours, settings.theiler)) return tooShort;
-  if (series.every((value) => value === series[0])) return { reason: "the series does not vary" };
+  if (isFlat(series)) return FLAT;
   const squares = (tuned ? predictionSquaresTuned : predictionSquaresPlain)(series, settings);
   return Number.isNaN(squares) ? tooShort : Math.sqrt(squares / squaresAboutMean(series, settings));
 }
@@ -66,8 +68,7 @@ export function predictionError(options: PredictionErrorOptions = {}): Measure {
     name: "predictionError",
     tail: "lower",
     of(series, { samplingRate, tuned }) {
-      const scaled = (lag: number): number =>
-        lagsAtHz === null || lag === 0 ? lag : Math.max(1, Math.round((lag * samplingRate) / lagsAtHz));
+      const scaled = (lag: number): number => lagAt(samplingRate, lagsAtHz, lag);
       const [delay, theiler, horizon] = [settings.delaySamples, settings.theilerSamples, settings.horizonSamples].map(
         scaled,
       );

@@ -1,5 +1,13 @@
-import type { SurrogateMethod } from "./ensemble.js";
+import type { Random } from "./random.js";
 import type { MeasureResult } from "./reading.js";
 
-/** A generator of surrogates that says what it estimated from the window. Every tested result then carries those details. */
-export type DescribedGenerator = ReturnType<SurrogateMethod["prepare"]> & Pick<MeasureResult, "details">;
+/** Changes a series, and may reuse the array that it returns. */
+export type Treatment = (series: Float64Array) => Float64Array;
+
+/** A generator of surrogates, with what the built-in methods add to one. */
+export interface DescribedGenerator {
+  /** An iterative method applies `between` from time to time, so that its surrogates come to obey that as well. */
+  (random: Random, between?: Treatment): Float64Array;
+  /** What it estimated from the window. Every tested result then carries these. */
+  readonly details?: MeasureResult["details"];
+}

@@ -1,5 +1,5 @@
-import type { Random } from "./ensemble.js";
 import type { MeasureContext, MeasureValue, SeriesContext } from "./measure.js";
+import type { Random } from "./random.js";
 import type { Tail } from "./reading.js";
 
 /** Two channels' samples over the same stretch of time. */

@@ -23,7 +23,7 @@ export interface Segment extends Pick<Reading, "kind" | "named" | "pair"> {
   readonly length: number;
   /** Empty when the status rules out measuring. */
   readonly samples: Float64Array;
-  /** Once the segment is levelled: the same stretch as it was before. */
+  /** Once the segment has lost its own amplitude, to `level` or `gaussianize`: the same stretch with it. */
   readonly unlevelled?: Float64Array;
   /** In the segment of a pair, whose `samples` are the first channel's: the second channel. */
   readonly partner?: Segment;
@@ -48,4 +48,12 @@ export function isMeasurable({ status, gate }: Segment): boolean {
 /** The window without its slack. */
 export function windowOf({ samples, length }: Segment): Float64Array {
   return samples.subarray(0, length);
+}
+
+/** The changes to a segment whose samples, with their own amplitude and without, go through one step. */
+export function samplesThrough(
+  { samples, unlevelled }: Segment,
+  step: (series: Float64Array) => Float64Array,
+): Pick<Segment, "samples" | "unlevelled"> {
+  return { samples: step(samples), ...(unlevelled && { unlevelled: step(unlevelled) }) };
 }

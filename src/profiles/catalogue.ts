@@ -7,4 +7,4 @@ import type { ProfileData } from "./profile.js";
 import { scalp } from "./scalp.js";
 import { small } from "./small.js";
 
-export const PROFILES: readonly ProfileData[] = [monitor, scalp, andrzejak, bern, ehlers, jeong, small];
+export const PROFILES: readonly ProfileData[] = [monitor, andrzejak, ehlers, jeong, small, scalp, bern];

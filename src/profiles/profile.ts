@@ -27,6 +27,8 @@ export const profileSchema = z.strictObject({
   /** Where strong hum is looked for and subtracted. */
   mainsHz: z.array(z.number().min(5)).default([]),
   gaussianize: z.boolean().default(false),
+  /** Gaussianizes the segments with tails as heavy as this, for the tested measures alone. */
+  gaussianizeAboveKurtosis: z.number().min(1).nullish(),
   filter: filterSchema.nullable().default(null),
   /** Takes effect only behind a low-pass filter. */
   decimateToHz: z.number().positive().nullable().default(null),

@@ -1,6 +1,9 @@
 import type { ProfileData } from "./profile.js";
 import { SCALP_ALARMS } from "./scalp-alarms.js";
 
+/** The lowest rate at which the profile has been calibrated. */
+export const LEAST_SCALP_HZ = 100;
+
 /**
  * For scalp EEG, which waxes and wanes and carries bursts of muscle activity. The low-pass removes most of the muscle,
  * and levelling allows for the amplitude. Null hypothesis: linear noise whose amplitude may vary slowly.
@@ -10,6 +13,8 @@ export const scalp: ProfileData = {
   window: "8s",
   slack: "2s",
   mainsHz: [50, 60],
+  // Filtering a heavy-tailed signal leaves structure that no surrogate has. The ranks of a drifting one, with its light tails, would add noise.
+  gaussianizeAboveKurtosis: 4,
   filter: { lowHz: 1, lowOrder: 2, highHz: 20, highOrder: 4 },
   decimateToHz: 64,
   level: { sigmaSeconds: 0.5 },
@@ -30,9 +35,9 @@ export const scalp: ProfileData = {
     predictionError: {
       dimension: 8,
       delaySamples: 2,
-      neighbours: 5,
+      neighbours: 3,
       theilerSamples: 8,
-      horizonSamples: 4,
+      horizonSamples: 5,
       lagsAtHz: 64,
     },
   },

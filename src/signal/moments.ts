@@ -74,3 +74,14 @@ export function fitLine(xs: ArrayLike<number>, ys: ArrayLike<number>): { slope: 
   const slope = products / squares;
   return { slope, intercept: yMean - slope * xMean };
 }
+
+/** The fourth standardised moment: 3 for Gaussian values, and more for heavy tails. */
+export function kurtosis(values: ArrayLike<number>): number {
+  const [centre, spread] = [mean(values), standardDeviation(values)];
+  let total = 0;
+  for (let i = 0; i < values.length; i++) {
+    const score = (values[i] - centre) / spread;
+    total += score * score * score * score;
+  }
+  return total / values.length;
+}

@@ -9,9 +9,10 @@ function mix(word: number): number {
 
 const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
 
+const bits = new DataView(new ArrayBuffer(8));
+
 /** Four 32-bit words that depend on every value and on their order. Zero and minus zero are one value. */
 export function hashOf(values: ArrayLike<number>): number[] {
-  const bits = new DataView(new ArrayBuffer(8));
   let a = 0x243f6a88;
   let b = 0x13198a2e;
   for (let i = 0; i < values.length; i++) {
@@ -36,7 +37,7 @@ function nextWord(state: Int32Array): number {
 
 /** A xoshiro128** stream (Blackman and Vigna 2021). Different keys give independent streams. */
 export function randomStream(...keys: number[]): Random {
-  const state = Int32Array.from(hashOf(keys));
+  const state = new Int32Array(hashOf(keys));
   const uniform = (): number => nextWord(state) / 4294967296;
   return { uniform, normal: () => Math.sqrt(-2 * Math.log(1 - uniform())) * Math.cos(2 * Math.PI * uniform()) };
 }

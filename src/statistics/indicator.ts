@@ -1,8 +1,8 @@
 import { UsageError } from "../model/errors.js";
 import type { MeasureResult, Tail } from "../model/reading.js";
 import { mean, standardDeviation } from "../signal/moments.js";
-import { rankTest, testSize } from "./rank-test.js";
-import { DECIDING_SURROGATES } from "./sequential-test.js";
+import { rankTest } from "./rank-test.js";
+import { chanceOf } from "./sequential-test.js";
 
 export interface IndicatorTest {
   /** Higher means more structure. */
@@ -20,11 +20,12 @@ function towardsStructure(z: number, tail: Tail): number {
   return tail === "both" ? Math.abs(z) : tail === "lower" ? 0 - z : z;
 }
 
-function testOf({ z = null, p, count, planned, tail }: Tested): IndicatorTest {
+function testOf(result: Tested): IndicatorTest {
+  const { z = null, p, tail } = result;
   return {
     z: z === null ? null : towardsStructure(z, tail),
     p,
-    chance: testSize(planned ? Math.min(planned, DECIDING_SURROGATES) : count, tail),
+    chance: chanceOf(result),
   };
 }
 

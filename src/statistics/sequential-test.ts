@@ -1,7 +1,7 @@
 // Rank tests that stop once their verdict is known (Besag and Clifford 1991).
 import { SIGNIFICANCE } from "../model/limits.js";
 import type { MeasureResult, Tail } from "../model/reading.js";
-import { rankTest } from "./rank-test.js";
+import { rankTest, testSize } from "./rank-test.js";
 
 /** A z-score needs a few surrogates, however soon the verdict is known. */
 const LEAST_SURROGATES = 8;
@@ -10,7 +10,12 @@ const LEAST_SURROGATES = 8;
  * Beyond this many, the verdict at 5% is that of the first so many surrogates, and the rest only refine a small p.
  * Waiting for the verdict of all 999 would take four times as many on average.
  */
-export const DECIDING_SURROGATES = 199;
+const DECIDING_SURROGATES = 199;
+
+/** How often a test like this one rejects when its null hypothesis is true, whether it stopped early or not. */
+export function chanceOf({ count = 0, planned, tail = "both" }: MeasureResult): number {
+  return testSize(planned ? Math.min(planned, DECIDING_SURROGATES) : count, tail);
+}
 
 export interface SequentialTest {
   /** Whether more surrogates could still change the result. */

@@ -1,7 +1,12 @@
 import betaQuantile from "@stdlib/stats-base-dists-beta-quantile";
 import { SIGNIFICANCE } from "../model/limits.js";
 import { INDICATORS, type Reading } from "../model/reading.js";
-import { testSize } from "../statistics/rank-test.js";
+import { mean } from "../signal/moments.js";
+import { chanceOf } from "../statistics/sequential-test.js";
+
+/** Noise with a recording's spectrum: steady, with its slow changes of amplitude, and with its high-frequency bursts. */
+export const NOISE_KINDS = ["stationary", "swelling", "bursts"] as const;
+export type NoiseKind = (typeof NOISE_KINDS)[number];
 
 /** How often a test rejected windows for which its null hypothesis is true. */
 export interface FalseRejections {
@@ -18,6 +23,8 @@ export interface FalseRejections {
 export interface Calibration {
   readonly windows: number;
   readonly nonstationary: number;
+  /** The mean z of determinism, which should be 0. Far below it, real structure would be hidden. */
+  readonly determinismZ?: number;
   readonly measures: Readonly<Record<string, FalseRejections>>;
   readonly indicators: Readonly<Record<string, FalseRejections>>;
 }
@@ -66,18 +73,54 @@ function count(tallies: Map<string, Tally>, name: string, p: number, chance: num
 export function calibrator(): { add(reading: Reading): void; calibration(): Calibration } {
   const [measures, indicators] = [new Map<string, Tally>(), new Map<string, Tally>()];
   const counts = { windows: 0, nonstationary: 0 };
+  const scores: number[] = [];
   return {
     add(reading) {
       counts.windows++;
       if (reading.status === "nonstationary") counts.nonstationary++;
-      for (const [name, { p, count: surrogates, tail }] of Object.entries(reading.measures)) {
-        if (p !== undefined && surrogates && tail) count(measures, name, p, testSize(surrogates, tail));
-      }
+      for (const [name, result] of Object.entries(reading.measures))
+        if (result.p !== undefined) count(measures, name, result.p, chanceOf(result));
+      const z = reading.determinism?.z;
+      if (typeof z === "number") scores.push(z);
       for (const name of INDICATORS) {
         const indicator = reading[name];
         if (indicator) count(indicators, name, indicator.p, indicator.rolling.chance);
       }
     },
-    calibration: () => ({ ...counts, measures: judged(measures), indicators: judged(indicators) }),
+    calibration: () => ({
+      ...counts,
+      ...(scores.length > 0 && { determinismZ: mean(scores) }),
+      measures: judged(measures),
+      indicators: judged(indicators),
+    }),
   };
+}
+
+export type Trust = FalseRejections["verdict"] | "hides structure";
+
+/** With a mean z below this, a weak determinism is seldom found. */
+const HIDING_Z = -0.75;
+const WORST_FIRST: readonly Trust[] = [
+  "over-rejects",
+  "cannot reject",
+  "hides structure",
+  "inconclusive",
+  "slightly high",
+];
+
+function verdictsOf({ measures, indicators, determinismZ = 0, windows }: Calibration): Trust[] {
+  const tests = Object.values(Object.keys(indicators).length > 0 ? indicators : measures);
+  const hides = determinismZ < Math.min(HIDING_Z, -3 / Math.sqrt(windows));
+  return [...tests.map(({ verdict }) => verdict), ...(hides ? (["hides structure"] as const) : [])];
+}
+
+/** The worst that any kind of noise shows of a profile, and the kinds that show it. */
+export function trustIn(noises: Readonly<Partial<Record<NoiseKind, Calibration>>>): {
+  verdict: Trust;
+  on: NoiseKind[];
+} {
+  const showing = (verdict: Trust): NoiseKind[] =>
+    NOISE_KINDS.filter((kind) => noises[kind] && verdictsOf(noises[kind]).includes(verdict));
+  const verdict = WORST_FIRST.find((each) => showing(each).length > 0) ?? "calibrated";
+  return { verdict, on: showing(verdict) };
 }

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { arrange, iaaftLoopPlain, withAmplitudes } from "../kernels/iaaft-plain.js";
 import { iaaftLoopTuned } from "../kernels/iaaft-tuned.js";
 import type { SurrogateMethod } from "../model/ensemble.js";
+import type { Treatment } from "../model/generator.js";
 import { checkOptions } from "../model/options.js";
 import { portable } from "../model/recipe.js";
 import { fourier, magnitudes } from "../signal/fft.js";
@@ -26,6 +27,9 @@ const schema = z.strictObject({
   tolerance: z.number().min(0).max(1).default(0),
 });
 
+/** With a treatment between them the rounds never settle, so their number is fixed. Fewer stages reject noise too often, and more lose power. */
+const [STAGES, STAGE_ROUNDS] = [5, 2];
+
 function squaredSteps(series: Float64Array): number {
   let total = 0;
   for (let i = 1; i < series.length; i++) total += (series[i] - series[i - 1]) ** 2;
@@ -49,9 +53,16 @@ export function iaaft(options: IaaftOptions = {}): SurrogateMethod {
       const stop = { maxRounds: settings.maxRounds, settledSquares: settings.tolerance ** 2 * squaredSteps(series) };
       const start = new Uint32Array(series.length);
       const surrogate = new Float64Array(series.length);
-      return (random) => {
+      const stage = { maxRounds: Math.min(STAGE_ROUNDS, settings.maxRounds), settledSquares: 0 };
+      function inStages(between: Treatment): Uint32Array {
+        let { order } = loop(start, stage);
+        for (let done = 1; done < STAGES; done++) ({ order } = loop(between(arrange(sorted, order, surrogate)), stage));
+        return order;
+      }
+      return (random, between?: Treatment) => {
         for (let i = 0; i < start.length; i++) start[i] = i;
-        const { order } = loop(shuffleInPlace(start, random), stop);
+        shuffleInPlace(start, random);
+        const order = between ? inStages(between) : loop(start, stop).order;
         if (settings.exact === "values") return arrange(sorted, order, surrogate);
         return withAmplitudes(arrange(deviations, order, surrogate), amplitudes).map((value) => value + centre);
       };

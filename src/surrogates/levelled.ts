@@ -3,7 +3,7 @@ import { levelPlain } from "../kernels/level-plain.js";
 import { levelTuned } from "../kernels/level-tuned.js";
 import type { SurrogateMethod } from "../model/ensemble.js";
 import { UsageError } from "../model/errors.js";
-import type { DescribedGenerator } from "../model/generator.js";
+import type { DescribedGenerator, Treatment } from "../model/generator.js";
 import type { SeriesContext } from "../model/measure.js";
 import { checkOptions } from "../model/options.js";
 import { isModuleReference, type ModuleReference, portable, recipeOf } from "../model/recipe.js";
@@ -31,6 +31,7 @@ export function levelSeries(
 /**
  * Null hypothesis: that of `method`, times an amplitude that varies slowly. For windows that `level` has levelled.
  * Their surrogates wax and wane by chance, which the window no longer does, so all of them and the window are levelled once more.
+ * That blurs a surrogate's spectrum and makes it less predictable than the window. IAAFT avoids this by levelling between its rounds too.
  */
 export function levelled(method: SurrogateMethod | ModuleReference, options: LevelledOptions = {}): SurrogateMethod {
   const { sigmaSeconds } = checkOptions(LEVELLED, levelSchema, options);
@@ -45,7 +46,8 @@ export function levelled(method: SurrogateMethod | ModuleReference, options: Lev
     prepare(series, context): DescribedGenerator {
       const generate: DescribedGenerator = inner().prepare(series, context);
       const surrogate = new Float64Array(series.length);
-      const next: DescribedGenerator = (random) => levelSeries(generate(random), sigmaSeconds, context, surrogate);
+      const level: Treatment = (made) => levelSeries(made, sigmaSeconds, context, surrogate);
+      const next: DescribedGenerator = (random) => level(generate(random, level));
       return Object.assign(next, { details: generate.details });
     },
     asMeasured: (window, context) =>

@@ -219,6 +219,6 @@ describe("flow", () => {
     expect(readings).toHaveLength(60);
     const measured = readings.filter(({ status }) => status === "ok").map(({ channel, start }) => `${channel}${start}`);
     expect(measured).toEqual(["a0", "a18", "b18", "c18", "a19", "b19", "c19"]);
-    expect(readings[1]).toMatchObject({ status: "overloaded", reason: expect.stringContaining("shed") });
+    expect(readings[1]).toMatchObject({ status: "overloaded", reason: expect.stringContaining("fell behind") });
   });
 });

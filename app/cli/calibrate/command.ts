@@ -8,8 +8,9 @@ import type { CalibrateFlags } from "./run.js";
 const MOST_WINDOWS = 1_000_000;
 
 const EXAMPLES = `
-It simulates linear Gaussian noise with the recording's own spectrum and resolution, and runs the profile on that.
-Every rejection is then a false one, and about 5% of the windows should be rejected.
+It runs the profile on three kinds of simulated linear noise with the recording's own spectrum: stationary, with its
+slow changes of amplitude, and with its high-frequency bursts. Every rejection is then a false one, and about 5% of the
+windows should be rejected. If you name no profile, or yours fails, it tries scalp as well and says which to trust.
 
 Examples:
   phasewatch calibrate night.edf
@@ -21,7 +22,12 @@ export function addCalibrate(program: Command): void {
     .command("calibrate")
     .description("measure how often each test rejects mere noise that has a recording's spectrum")
     .argument("<file>", "a recording, or - for standard input")
-    .option("--windows <n>", "windows of noise to test, over all channels", wholeNumber(1, MOST_WINDOWS), 200);
+    .option(
+      "--windows <n>",
+      "windows of each kind of noise to test, over all channels",
+      wholeNumber(1, MOST_WINDOWS),
+      200,
+    );
   addAnalysisOptions(addInputOptions(addResultOptions(command)))
     .addHelpText("after", EXAMPLES)
     .action(async (path: string, flags: CalibrateFlags) => (await import("./run.js")).runCalibration(path, flags));

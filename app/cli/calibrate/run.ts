@@ -1,11 +1,20 @@
-import { concat, type Observable } from "rxjs";
+import type { Observable } from "rxjs";
 import { analyze } from "../../../operators/analyze.js";
 import { paragraphs, sentences } from "../../../sinks/studies/statistic-text.js";
 import type { Chunk } from "../../../src/model/chunk.js";
 import { InputError, UsageError } from "../../../src/model/errors.js";
 import { counted } from "../../../src/model/text.js";
 import { measuresOf } from "../../../src/profiles/parts.js";
-import { type Calibration, calibrator } from "../../../src/studies/calibration.js";
+import type { Profile } from "../../../src/profiles/profile.js";
+import { resolveProfile } from "../../../src/profiles/resolve.js";
+import { LEAST_SCALP_HZ } from "../../../src/profiles/scalp.js";
+import {
+  type Calibration,
+  calibrator,
+  NOISE_KINDS,
+  type NoiseKind,
+  trustIn,
+} from "../../../src/studies/calibration.js";
 import { type Analysis, prepareAnalysis } from "../common/analysis.js";
 import type { AnalysisFlags } from "../common/analysis-options.js";
 import type { InputFlags } from "../common/input-options.js";
@@ -13,8 +22,9 @@ import { filesBehind, readInput } from "../common/inputs.js";
 import { progressBar } from "../common/progress.js";
 import type { ResultFlags } from "../common/result-options.js";
 import { type Result, writeResult } from "../common/write-result.js";
-import { fitNoiseModels, type NoiseModel, simulateNoise } from "./noise-models.js";
-import { formatCalibration } from "./text.js";
+import { fitNoiseModels, type NoiseModel } from "./noise-models.js";
+import { modelsFor, simulateNoise } from "./simulate.js";
+import { adviceOn, formatTested, NOISE_NAMES, type Tested } from "./text.js";
 
 export type CalibrateFlags = InputFlags & AnalysisFlags & ResultFlags & { readonly windows: number };
 
@@ -26,13 +36,8 @@ async function withProgress<Value>(
   return work(bar.update).finally(bar.stop);
 }
 
-/** The windows are shared out evenly among the channels. */
-function noiseOf(models: readonly NoiseModel[], windows: number, { profile }: Analysis): Observable<Chunk> {
-  const shares = models.map((_, at) => Math.ceil((windows - at) / models.length));
-  return concat(...models.flatMap((model, at) => (shares[at] > 0 ? [simulateNoise(model, shares[at], profile)] : [])));
-}
-
 async function countRejections(
+  label: string,
   noise: Observable<Chunk>,
   windows: number,
   { profile, options }: Analysis,
@@ -40,7 +45,7 @@ async function countRejections(
   const tally = calibrator();
   let done = 0;
   let fault: string | undefined;
-  await withProgress("Testing simulated noise", (update) =>
+  await withProgress(label, (update) =>
     noise.pipe(analyze(profile, options)).forEach((output) => {
       if (output.type !== "reading") return;
       tally.add(output);
@@ -55,28 +60,55 @@ async function countRejections(
   );
 }
 
-async function calibrate(path: string, flags: CalibrateFlags, analysis: Analysis): Promise<Result> {
+async function testProfile(models: readonly NoiseModel[], windows: number, analysis: Analysis): Promise<Tested> {
   const { profile } = analysis;
+  const noises: Partial<Record<NoiseKind, Calibration>> = {};
+  for (const kind of NOISE_KINDS) {
+    const able = modelsFor(models, kind);
+    if (able.length === 0) continue;
+    const label = `Testing ${profile.name} on ${NOISE_NAMES[kind]}`;
+    noises[kind] = await countRejections(label, simulateNoise(able, kind, windows, profile), windows, analysis);
+  }
+  return { profile, noises, trust: trustIn(noises) };
+}
+
+/** `scalp` is tried as well when no profile was chosen, or when the chosen one fails. */
+function alternativeTo({ profile, trust }: Tested, named: boolean, models: readonly NoiseModel[]): Profile | undefined {
+  const fails = trust.verdict === "over-rejects" || trust.verdict === "hides structure";
+  const fits = models.every(({ samplingRate }) => samplingRate >= LEAST_SCALP_HZ);
+  if (profile.name === "scalp" || !fits || (named && !fails)) return undefined;
+  return forCalibration(resolveProfile("scalp", { seed: profile.seed }));
+}
+
+async function calibrate(path: string, flags: CalibrateFlags, analysis: Analysis): Promise<Result> {
+  const { profile, profileNamed = false } = analysis;
   const name = path === "-" ? "standard input" : path;
   const models = await withProgress("Taking the spectrum", (onProgress) =>
     fitNoiseModels(name, readInput(path, flags, { onProgress }), profile),
   );
-  const calibration = await countRejections(noiseOf(models, flags.windows, analysis), flags.windows, analysis);
+  const own = await testProfile(models, flags.windows, analysis);
+  const other = alternativeTo(own, profileNamed, models);
+  const alternative = other && (await testProfile(models, flags.windows, { ...analysis, profile: other }));
+  const tested = alternative ? [own, alternative] : [own];
   const channels = models.map(({ channel, samplingRate, resolution, windows }) => ({
     channel,
     samplingRate,
     resolution,
     windows,
   }));
-  const { method, count } = profile.surrogates;
-  const heading = sentences(
-    `Simulated linear Gaussian noise with the spectrum and resolution of ${name} (${counted(models.length, "channel")}).`,
-    `Profile ${profile.name}, ${counted(calibration.windows, "window")}, ${count} ${method} surrogates each. Every rejection is a false one.`,
-  );
+  const advice = adviceOn(tested);
+  const summary = alternative && { ...alternative, profile: alternative.profile.name };
+  const heading = `Simulated linear Gaussian noise with the spectrum and resolution of ${name} (${counted(models.length, "channel")}). Every rejection is a false one.`;
   return {
-    json: { source: path, channels, profile, ...calibration },
-    table: () => `${paragraphs([heading])}\n${formatCalibration(calibration)}`,
+    json: { source: path, channels, ...own, ...own.noises.stationary, alternative: summary, advice },
+    table: () =>
+      [paragraphs([sentences(heading)]), ...tested.map(formatTested), paragraphs([sentences(...advice)])].join("\n"),
   };
+}
+
+/** Windows that overlap are not independent trials, pairs need two channels, and coherence and alarms are no tests. */
+function forCalibration(profile: Profile): Profile {
+  return { ...profile, hop: null, pairs: null, coherence: null, alarms: null, departures: null };
 }
 
 function checkTestable({ profile }: Analysis): void {
@@ -89,9 +121,8 @@ function checkTestable({ profile }: Analysis): void {
 }
 
 export async function runCalibration(path: string, flags: CalibrateFlags): Promise<void> {
-  const { profile, options } = await prepareAnalysis(flags);
-  // Windows that overlap are not independent trials, and coherence and alarms are no tests.
-  const analysis = { profile: { ...profile, hop: null, coherence: null, alarms: null, departures: null }, options };
+  const { profile, profileNamed, options } = await prepareAnalysis(flags);
+  const analysis = { profile: forCalibration(profile), profileNamed, options };
   try {
     checkTestable(analysis);
     const inputs = [...(await filesBehind(path)), ...(flags.config ? [flags.config] : [])];

@@ -60,7 +60,7 @@ async function withModulesChecked(profile: Profile): Promise<Profile> {
 }
 
 /** A hop of fewer samples than this was probably meant in seconds. */
-const LEAST_LIKELY_HOP = 32;
+const LEAST_LIKELY_HOP = 8;
 
 function hopCautions({ hop }: Profile): string[] {
   if (typeof hop !== "number" || hop >= LEAST_LIKELY_HOP) return [];

@@ -1,6 +1,6 @@
 // asc: --importMemory
 // The IAAFT loop in single precision. It works in the FFT library's memory and on its unordered spectrum, so nothing is copied.
-import { packEntries, positionBits, RADIX_BYTES, radixRank, warmRank } from "./common/ranking";
+import { packEntries, positionBits, RADIX_BYTES, radixRank, roughRank, warmRank } from "./common/ranking";
 import { shapeByChirp, shapeDirectly } from "./common/spectrum";
 
 let length: i32 = 0;
@@ -19,6 +19,13 @@ function arrange(into: usize): void {
   for (let at = ranked, end = at + (length << 2), value = sorted; at < end; at += 4, value += 4) {
     store<u32>(into + ((load<u32>(at) & mask) << 2), load<u32>(value));
   }
+}
+
+/** Ranks from an order that is nearly right: the last one if it may be, or else a rough new one. */
+function rankNearby(fromLast: bool): bool {
+  if (fromLast && warmRank(shaped, ranked, length)) return true;
+  roughRank(shaped, ranked, counts, length);
+  return warmRank(shaped, ranked, length);
 }
 
 function squaredChange(before: usize, after: usize): f32 {
@@ -46,16 +53,20 @@ export function useMemory(samples: i32, plan: usize, block: usize, bytes: usize,
   counts = block + 6 * bytes;
 }
 
-/** `ranked` holds the position of each rank, at the start and at the end. Gives the number of rounds. */
-export function iterate(maxRounds: i32, settledSquares: f32): i32 {
-  arrange(series);
+/** Where a series to start from is to be written. */
+export function seriesAt(): usize {
+  return series;
+}
+
+/** `ranked` holds the position of each rank at the end, and at the start if `fromOrder`. Gives the number of rounds. */
+export function iterate(maxRounds: i32, settledSquares: f32, fromOrder: bool): i32 {
+  if (fromOrder) arrange(series);
   let rounds = 0;
   for (let change = f32.MAX_VALUE; change > settledSquares && rounds < maxRounds; rounds++) {
     if (chirpBytes === 0) shapeDirectly(setup, series, amplitudes, shaped, work, length);
     else shapeByChirp(setup, series, amplitudes, shaped, counts + 2 * RADIX_BYTES, chirpBytes, length);
     packEntries(shaped, length);
-    if (rounds < 2 || (length & 3) !== 0 || !warmRank(shaped, ranked, length))
-      radixRank(shaped, ranked, work, counts, length);
+    if ((length & 3) !== 0 || !rankNearby(rounds >= 2)) radixRank(shaped, ranked, work, counts, length);
     const before = series;
     series = work;
     work = before;

@@ -42,9 +42,9 @@ function increment(at: usize): u32 {
   return before;
 }
 
-function distribute(from: usize, to: usize, length: i32, table: usize, shift: u32): void {
+function distribute(from: usize, to: usize, length: i32, table: usize, tableBytes: usize, shift: u32): void {
   let total: u32 = 0;
-  for (let at = table; at < table + RADIX_BYTES; at += 4) {
+  for (let at = table; at < table + tableBytes; at += 4) {
     const here = load<u32>(at);
     store<u32>(at, total);
     total += here;
@@ -63,8 +63,18 @@ export function radixRank(packed: usize, ranked: usize, spare: usize, counts: us
     inline.always(increment(counts + (((entry >> (32 - 2 * RADIX_BITS)) & RADIX_MASK) << 2)));
     inline.always(increment(counts + RADIX_BYTES + ((entry >> (32 - RADIX_BITS)) << 2)));
   }
-  distribute(packed, spare, length, counts, 32 - 2 * RADIX_BITS);
-  distribute(spare, ranked, length, counts + RADIX_BYTES, 32 - RADIX_BITS);
+  distribute(packed, spare, length, counts, RADIX_BYTES, 32 - 2 * RADIX_BITS);
+  distribute(spare, ranked, length, counts + RADIX_BYTES, RADIX_BYTES, 32 - RADIX_BITS);
+}
+
+/** Sorts into about as many classes as there are entries, which leaves each near its place for `warmRank`. */
+export function roughRank(packed: usize, ranked: usize, counts: usize, length: i32): void {
+  const shift = max(clz(length - 1), 32 - RADIX_BITS);
+  const tableBytes = 4 << (32 - shift);
+  memory.fill(counts, 0, tableBytes);
+  for (let at = packed, end = packed + (length << 2); at < end; at += 4)
+    inline.always(increment(counts + ((load<u32>(at) >> shift) << 2)));
+  distribute(packed, ranked, length, counts, tableBytes, shift);
 }
 
 /** The new entries of the positions at one place in each quarter of the last ranking. */

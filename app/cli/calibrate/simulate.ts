@@ -1,0 +1,87 @@
+import { concat, type Observable } from "rxjs";
+import { pull } from "../../../sources/pull.js";
+import { type Chunk, chunkAt } from "../../../src/model/chunk.js";
+import { InputError } from "../../../src/model/errors.js";
+import { type Profile, windowOptionsOf } from "../../../src/profiles/profile.js";
+import { butterworth, filterZeroPhase } from "../../../src/signal/butterworth.js";
+import { type EnvelopeBand, gainAt, gainsFor, logEnvelope, MUSCLE_FROM_HZ } from "../../../src/signal/envelope.js";
+import { matchedNoise } from "../../../src/signal/matched-noise.js";
+import { hashOf, randomStream } from "../../../src/signal/random.js";
+import { planWindows } from "../../../src/signal/windows/plan.js";
+import type { NoiseKind } from "../../../src/studies/calibration.js";
+import type { NoiseModel } from "./noise-models.js";
+
+/** Of steady noise, from which its chance changes of amplitude are taken. */
+const STEADY_WINDOWS = 16;
+
+/** Each call gives the next so many samples of endless noise. */
+function drawFrom(blocks: Iterator<Float64Array>): (length: number) => Float64Array {
+  let rest: Float64Array = new Float64Array(0);
+  return (length) => {
+    const samples = new Float64Array(length);
+    for (let filled = 0; filled < length; ) {
+      if (rest.length === 0) rest = blocks.next().value;
+      const piece = rest.subarray(0, length - filled);
+      samples.set(piece, filled);
+      filled += piece.length;
+      rest = rest.subarray(piece.length);
+    }
+    return samples;
+  };
+}
+
+/** Steady noise with the whole of it, or its high frequencies alone, following the gains. */
+function modulated(noise: Float64Array, gains: Float64Array, band: EnvelopeBand, samplingRate: number): Float64Array {
+  const highPass = (): Float64Array =>
+    filterZeroPhase(noise, butterworth("highPass", 4, MUSCLE_FROM_HZ / samplingRate), Math.ceil(samplingRate));
+  const part = band === "swelling" ? noise : highPass();
+  return noise.map((value, i) => value + (gainAt(gains, i / samplingRate) - 1) * part[i]);
+}
+
+function channelNoise(model: NoiseModel, kind: NoiseKind, windows: number, profile: Profile): Observable<Chunk> {
+  const { channel: label, samplingRate, resolution } = model;
+  const plan = planWindows(windowOptionsOf(profile), samplingRate);
+  if ("reason" in plan) throw new InputError(`${label}: ${plan.reason}.`);
+  const slack = Math.min(plan.slack, plan.length - 1);
+  const stream = { source: "simulated noise", channels: [{ label, samplingRate, resolution }] };
+  const power = model.spectrum.power();
+  return pull(function* () {
+    const keys = [profile.seed, ...hashOf(power), ...(kind === "stationary" ? [] : [kind.length])];
+    const draw = drawFrom(matchedNoise(power, resolution, randomStream(...keys)));
+    if (kind === "stationary") {
+      for (let w = 0; w <= windows; w++)
+        yield chunkAt(stream, w * plan.length, [draw(w < windows ? plan.length : slack)]);
+      return;
+    }
+    const gains = gainsFor(
+      model.envelopes.items.map((envelopes) => envelopes[kind]),
+      Array.from({ length: STEADY_WINDOWS }, () => logEnvelope(draw(plan.length + slack), samplingRate, kind)),
+    );
+    // The envelopes are not those of neighbouring windows, so each window is a recording of its own.
+    for (let w = 0; w < windows; w++) {
+      const own = gains[Math.floor(((w + 0.5) * gains.length) / windows)];
+      yield {
+        ...chunkAt({ ...stream }, 0, [modulated(draw(plan.length + slack), own, kind, samplingRate)]),
+        last: true,
+      };
+    }
+  });
+}
+
+/** The channels that can carry a kind of noise: bursts need frequencies that a low rate does not have. */
+export function modelsFor(models: readonly NoiseModel[], kind: NoiseKind): readonly NoiseModel[] {
+  return models.filter(({ samplingRate }) => kind !== "bursts" || samplingRate > 2.5 * MUSCLE_FROM_HZ);
+}
+
+/** So many windows of a profile whose windows do not overlap, shared out evenly among the channels. */
+export function simulateNoise(
+  models: readonly NoiseModel[],
+  kind: NoiseKind,
+  windows: number,
+  profile: Profile,
+): Observable<Chunk> {
+  const shares = models.map((_, at) => Math.ceil((windows - at) / models.length));
+  return concat(
+    ...models.flatMap((model, at) => (shares[at] > 0 ? [channelNoise(model, kind, shares[at], profile)] : [])),
+  );
+}
