@@ -59,7 +59,7 @@ def levelled_surrogates(window: Samples) -> Iterator[Samples]:
     one_round = iaaft_rounds(window)
     for _ in range(SURROGATES):
         series = RANDOM.permutation(window)
-        for _ in range(5):
+        for _ in range(6):
             series = level(one_round(one_round(series)))
         yield series
 

@@ -41,13 +41,12 @@ for (const samplingRate of name === "scalp" ? [256, ...OTHER_RATES] : [256]) {
     await add(`simulated, ${kind}, ${samplingRate} Hz`, fromArrays([samples], { samplingRate }));
   }
 }
-await add(
-  "simulated Lorenz, 10% noise",
-  simulateSystem({ system: "lorenz", samples: 20_000 + 200 * windows, noise: 0.1 }),
+const lorenz: number[] = [];
+await simulateSystem({ system: "lorenz", samples: 100 * 2048, noise: 0.1 }).forEach(
+  ({ data }) => void lorenz.push(...data[0]),
 );
+await add("simulated Lorenz, 10% noise, 256 Hz", fromArrays([lorenz], { samplingRate: 256 }));
 
-// A slower profile takes the beginning of each recording only.
-const part = windows < 1000 ? { toSeconds: 10 } : {};
 for (const [label, folder, pattern] of [
   ["at rest", "arithmetic", /_rest\.edf$/],
   ["in seizures", "patients/ictal", /\.edf$/],
@@ -55,7 +54,7 @@ for (const [label, folder, pattern] of [
   if (!hasData(folder)) continue;
   for (const chosen of [true, false]) {
     const files = dataFiles(folder, pattern).filter((file) => CHOSEN_ON.test(file) === chosen);
-    await add(`${label}, ${chosen ? "people chosen on" : "other people"}`, read(files, part));
+    await add(`${label}, ${chosen ? "people chosen on" : "other people"}`, read(files));
   }
 }
 for (const set of hasData("bonn") ? "ABCDE" : "")

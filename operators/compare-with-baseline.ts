@@ -7,6 +7,7 @@ import { type Baseline, createBaseline, type Level, spreadsFrom } from "../src/m
 import { featureOf } from "../src/monitoring/alarms/features.js";
 import { type Step, startsAgain, stepOf } from "../src/monitoring/alarms/steps.js";
 import { baselineSchema } from "../src/profiles/alarm-settings.js";
+import { expecting } from "./expecting.js";
 
 export interface BaselineOptions extends Partial<Omit<BaselineSettings, "freezeSeconds">> {
   /** Indicators, measures, or measures' names followed by `.z`. Default `["lineLength", "determinism"]`. */
@@ -36,6 +37,7 @@ export function compareWithBaseline({
       const channels = new Map<string, { readonly step: Step; readonly baselines: readonly Baseline[] }>();
 
       function compared(reading: Reading): Reading {
+        if (reading.type !== "reading") return reading;
         const key = JSON.stringify([reading.source, reading.channel]);
         const known = startsAgain(reading, channels.get(key)?.step) ? undefined : channels.get(key);
         const step = stepOf(reading, known?.step);
@@ -53,6 +55,6 @@ export function compareWithBaseline({
         return { ...reading, baseline: ready.length > 0 ? "ready" : "learning", deviations: Object.fromEntries(ready) };
       }
 
-      return readings.pipe(map(compared));
+      return readings.pipe(expecting("compareWithBaseline", "reading", "alarm"), map(compared));
     });
 }

@@ -1,5 +1,6 @@
 import { defer, type MonoTypeOperatorFunction, map } from "rxjs";
 import type { ChannelInfo, Chunk, StreamInfo } from "../src/model/chunk.js";
+import { expecting } from "./expecting.js";
 
 /** New channels for a stream, and how a chunk's samples become theirs. */
 export interface Derivation {
@@ -8,11 +9,15 @@ export interface Derivation {
 }
 
 /** Changes the channels of every stream. Each input stream gives one output stream, with the same source and gauge. */
-export function deriveStream(plan: (stream: StreamInfo) => Derivation): MonoTypeOperatorFunction<Chunk> {
+export function deriveStream(
+  operator: string,
+  plan: (stream: StreamInfo) => Derivation,
+): MonoTypeOperatorFunction<Chunk> {
   return (chunks) =>
     defer(() => {
       const plans = new WeakMap<StreamInfo, Derivation & { stream: StreamInfo }>();
       return chunks.pipe(
+        expecting(operator, "chunk"),
         map((chunk) => {
           let derived = plans.get(chunk.stream);
           if (!derived) {

@@ -6,6 +6,7 @@ import { isWatched, type Reading } from "../src/model/reading.js";
 import { type Departure, followDeparture } from "../src/monitoring/departure.js";
 import { recall } from "../src/monitoring/recall.js";
 import { departureSchema } from "../src/profiles/departure-settings.js";
+import { expecting } from "./expecting.js";
 
 export interface DepartureOptions {
   /** A channel's reference is its first window with surrogate values from this time on. Default 0. */
@@ -47,6 +48,7 @@ export function detectDepartures<Input extends Reading | Alarm | SeizureEvent = 
       }
 
       return outputs.pipe(
+        expecting("detectDepartures", "reading", "alarm"),
         concatMap((output) => (output.type === "reading" ? [output, ...alarmsOf(output)] : [output])),
       );
     });

@@ -9,6 +9,7 @@ import { isWatched, type MeasureResult } from "../src/model/reading.js";
 import { isMeasurable, type Segment, windowOf } from "../src/model/segment.js";
 import { COHERENCE, type CoherenceSettings, coherenceSchema } from "../src/profiles/coherence-settings.js";
 import { mean } from "../src/signal/moments.js";
+import { expecting } from "./expecting.js";
 
 export interface CoherenceOptions {
   /**
@@ -110,6 +111,10 @@ export function phaseCoherence(options: CoherenceOptions = {}): MonoTypeOperator
         return window.segments.length < expected ? earlier : [...earlier, ...release(stream)];
       }
 
-      return segments.pipe(concatMap(admit), concatWith(defer(() => [...waiting.keys()].flatMap(release))));
+      return segments.pipe(
+        expecting("phaseCoherence", "segment"),
+        concatMap(admit),
+        concatWith(defer(() => [...waiting.keys()].flatMap(release))),
+      );
     });
 }

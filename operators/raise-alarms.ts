@@ -5,6 +5,7 @@ import { checkOptions } from "../src/model/options.js";
 import type { Reading } from "../src/model/reading.js";
 import { alarmEngine } from "../src/monitoring/alarms/engine.js";
 import { type AlarmOptions, alarmsSchema } from "../src/profiles/alarm-settings.js";
+import { expecting } from "./expecting.js";
 
 export interface AlarmRunOptions {
   /** Keeps baselines and refractory times across a restart. */
@@ -34,6 +35,7 @@ export function raiseAlarms(
     defer(() => {
       const engine = alarmEngine(settings, memory);
       return readings.pipe(
+        expecting("raiseAlarms", "reading", "alarm"),
         concatMap(engine.push),
         concatWith(defer(engine.end)),
         filter(({ type }) => events || type !== "seizure"),

@@ -164,7 +164,7 @@ function toBipolar(stream: StreamInfo, pairs: readonly string[] | undefined, war
 export function rereference(options: RereferenceOptions): MonoTypeOperatorFunction<Chunk> {
   checkOptions("rereference", schema, options);
   const { to, over, onWarning } = options;
-  return deriveStream((stream) =>
+  return deriveStream("rereference", (stream) =>
     to === "average"
       ? toAverage(stream, over, onWarning)
       : toBipolar(stream, to === "double-banana" ? undefined : to, onWarning),

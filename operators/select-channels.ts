@@ -31,7 +31,7 @@ const schema = z
 export function selectChannels(options: SelectChannelsOptions): MonoTypeOperatorFunction<Chunk> {
   checkOptions("selectChannels", schema, options);
   const { labels, exclude = [], onWarning } = options;
-  return deriveStream(({ source, channels }) => {
+  return deriveStream("selectChannels", ({ source, channels }) => {
     const present = channels.map(({ label }) => label);
     const wanted = labels ? pickChannels(source, present, labels) : [...present.keys()];
     const picks = withoutChannels(source, present, wanted, exclude, onWarning);

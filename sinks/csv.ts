@@ -1,16 +1,8 @@
 import { INDICATORS, isMeasured, type Reading } from "../src/model/reading.js";
-import { printable } from "../src/model/text.js";
+import { type Cell, csvRow } from "./csv-row.js";
 import { lineWriter, type Sink, type TextStream } from "./line-writer.js";
 
-type Cell = string | number | null | undefined;
 type Column = readonly [name: string, cellOf: (reading: Reading) => Cell];
-
-function csvCell(cell: Cell): string {
-  if (typeof cell !== "string") return String(cell ?? "");
-  // A spreadsheet would run text that begins like a formula.
-  const text = printable(cell).replace(/^(?=\s*[=+\-@])/, "'");
-  return /[",;]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
 
 const FIELDS = ["source", "channel", "start", "end", "status", "reason", "interpolated"] as const;
 const TEST_FIELDS = ["surrogateMean", "surrogateSd", "z", "rank", "count", "p"] as const;
@@ -36,29 +28,92 @@ function measureColumns({ measures }: Reading): Column[] {
   });
 }
 
-/** Writes a header and one row a reading. The header waits for the first measured reading, which names the measures. */
-export function csvSink(stream: TextStream): Sink {
-  const write = lineWriter(stream);
-  const rowOf = (reading: Reading, of: readonly Column[]): string =>
-    of.map(([, cellOf]) => csvCell(cellOf(reading))).join(",");
-  const early: string[] = [];
-  let columns: readonly Column[] | undefined;
+/** Behind the measures, so that the columns before them keep their places. */
+const LATER_COLUMNS: readonly Column[] = [
+  ["gridStart", ({ gridStart }) => gridStart],
+  ["baseline", ({ baseline }) => baseline],
+];
 
-  function begin(measures: readonly Column[]): void {
-    columns = [...FIXED_COLUMNS, ...measures];
-    write(columns.map(([name]) => csvCell(name)).join(","));
-    for (const row of early.splice(0)) write(row + ",".repeat(measures.length));
+/** The columns that only some runs fill. Each comes with the first reading that has it. */
+function occasionalColumns({ measures, clock, determinism, nonlinearity }: Reading): Column[] {
+  const withQ = Object.keys(measures).filter((name) => measures[name].q !== undefined);
+  const indicators = INDICATORS.filter((name) => ({ determinism, nonlinearity })[name]?.q !== undefined);
+  return [
+    ...(measures.sustainedRhythm ? [["seizureScore", (reading) => reading.seizureScore] satisfies Column] : []),
+    ...(clock ? [["clock", (reading) => reading.clock] satisfies Column] : []),
+    ...indicators.map((name): Column => [`${name}.q`, (reading) => reading[name]?.q]),
+    ...withQ.map((name): Column => [`${name}.q`, (reading) => reading.measures[name]?.q]),
+  ];
+}
+
+/** The most readings that wait for the first measured pair. */
+const MOST_WAITING = 100_000;
+
+function wantsPairs(output: Parameters<Sink["next"]>[0]): boolean {
+  return output.type === "run" && "pairs" in output.profile && Boolean(output.profile.pairs);
+}
+
+export interface CsvOptions {
+  /** The header of a table that is being continued. It is not written again, and rows follow its columns. */
+  readonly header?: string;
+}
+
+/** The column of a name in a header that was written earlier. */
+function columnNamed(name: string): Column {
+  const known = [...FIXED_COLUMNS, ...LATER_COLUMNS].find(([other]) => other === name);
+  const cellOf = (reading: Reading): Cell =>
+    [...measureColumns(reading), ...occasionalColumns(reading)].find(([other]) => other === name)?.[1](reading);
+  return known ?? [name, cellOf];
+}
+
+/**
+ * Writes a header and one row a reading. The header names the measures, so it waits for the first measured reading,
+ * and for the first measured pair if there may be one.
+ */
+export function csvSink(stream: TextStream, { header }: CsvOptions = {}): Sink {
+  const write = lineWriter(stream);
+  const waiting: Reading[] = [];
+  const first: { single?: Reading; pair?: Reading } = {};
+  let pairsAre: "expected" | "absent" | "unknown" = "unknown";
+  let columns = header?.split(",").map(columnNamed);
+
+  function writeRow(reading: Reading): void {
+    if (columns) write(csvRow(columns.map(([, cellOf]) => cellOf(reading))));
+  }
+
+  function begin(): void {
+    const models = [first.single, first.pair].filter((reading) => reading !== undefined);
+    const all = [
+      ...FIXED_COLUMNS,
+      ...models.flatMap(measureColumns),
+      ...LATER_COLUMNS,
+      ...models.flatMap(occasionalColumns),
+    ];
+    columns = [...new Map(all)];
+    write(csvRow(columns.map(([name]) => name)));
+    waiting.splice(0).forEach(writeRow);
+  }
+
+  function knowsColumns(latest: Reading): boolean {
+    if (!first.single) return false;
+    if (first.pair || pairsAre === "absent") return true;
+    if (pairsAre === "expected") return waiting.length > MOST_WAITING;
+    return !latest.pair && (latest.gridStart !== first.single.gridStart || latest.source !== first.single.source);
   }
 
   return {
     next(output) {
+      if (output.type === "run") pairsAre = wantsPairs(output) ? "expected" : "absent";
       if (output.type !== "reading") return;
-      if (!columns && isMeasured(output)) begin(measureColumns(output));
-      if (columns) write(rowOf(output, columns));
-      else early.push(rowOf(output, FIXED_COLUMNS));
+      if (columns) return writeRow(output);
+      waiting.push(output);
+      if (output.pair) pairsAre = "expected";
+      if (isMeasured(output)) first[output.pair ? "pair" : "single"] ??= output;
+      // One channel makes no pair.
+      if (knowsColumns(output) || (first.single && pairsAre === "unknown" && output.channelCount === 1)) begin();
     },
     complete() {
-      if (early.length > 0) begin([]);
+      if (waiting.length > 0) begin();
     },
   };
 }

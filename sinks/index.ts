@@ -1,3 +1,4 @@
+export { alarmTableSink } from "./alarm-table.js";
 export * from "./browser.js";
 export { csvSink } from "./csv.js";
 export { publishReadings } from "./live/publish-readings.js";

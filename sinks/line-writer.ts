@@ -1,9 +1,10 @@
+import type { SeizureEvent } from "../src/model/alarm.js";
 import { pauseUpstream } from "../src/model/gauge.js";
 import type { Output } from "../src/model/output.js";
 
 /** What `subscribe` takes. A sink handles no errors and never closes its stream. */
 export interface Sink {
-  next(output: Output): void;
+  next(output: Output | SeizureEvent): void;
   complete(): void;
 }
 

@@ -11,19 +11,28 @@ function channelCell(channels: readonly string[]): string {
   return cell.replace(/^[=+\-@]/, "'$&") || NONE;
 }
 
-/** One recording's alarms as SzCORE's table of events: a second of `sz` for each, or one row of `bckg` if there is none. */
-export function szcoreTable(alarms: readonly Pick<Alarm, "time" | "channels">[], durationSeconds: number): string {
-  const row = (onset: number, duration: number, type: string, channels: string): string[] => [
+interface SzcoreEvent extends Pick<Alarm, "time" | "channels"> {
+  /** In seconds from `time`. Default 1. */
+  readonly duration?: number;
+  /** From 0 to 1. */
+  readonly confidence?: number;
+}
+
+/** One recording's alarms or seizures as SzCORE's table of events: a row of `sz` for each, or one of `bckg` if there is none. */
+export function szcoreTable(alarms: readonly SzcoreEvent[], durationSeconds: number): string {
+  const row = (onset: number, duration: number, type: string, confidence: string, channels: string): string[] => [
     onset.toFixed(2),
     duration.toFixed(2),
     type,
-    NONE,
+    confidence,
     channels,
     NONE,
     durationSeconds.toFixed(2),
   ];
-  const rows = alarms.map(({ time, channels }) => row(time, ALARM_SECONDS, "sz", channelCell(channels)));
-  return [COLUMNS, ...(rows.length > 0 ? rows : [row(0, durationSeconds, "bckg", NONE)])]
+  const rows = alarms.map(({ time, duration = ALARM_SECONDS, confidence, channels }) =>
+    row(time, duration, "sz", confidence?.toFixed(2) ?? NONE, channelCell(channels)),
+  );
+  return [COLUMNS, ...(rows.length > 0 ? rows : [row(0, durationSeconds, "bckg", NONE, NONE)])]
     .map((cells) => `${cells.join("\t")}\n`)
     .join("");
 }

@@ -1,6 +1,7 @@
 import * as z from "zod";
-import { type Output, READINGS_VERSION } from "../src/model/output.js";
-import { STATUSES } from "../src/model/reading.js";
+import type { Alarm, SeizureEvent } from "../src/model/alarm.js";
+import { READINGS_VERSION, type Run } from "../src/model/output.js";
+import { type Reading, STATUSES } from "../src/model/reading.js";
 
 const isValue = (value: unknown): boolean => value === null || Number.isFinite(value);
 const value = z.number().nullable();
@@ -10,6 +11,7 @@ const indicator = z
   .object({
     z: value,
     p: z.number(),
+    q: optional,
     rolling: z.object({ score: value, rejected: z.number(), windows: z.number(), chance: z.number(), p: z.number() }),
   })
   .optional();
@@ -21,6 +23,8 @@ const measure = z.object({
   z: value.optional(),
   rank: optional,
   count: optional,
+  planned: optional,
+  q: optional,
   p: optional,
   tail: z.enum(["lower", "upper", "both"]).optional(),
   // Most of a file's numbers are here, and an array schema would copy them all.
@@ -28,13 +32,34 @@ const measure = z.object({
 });
 
 const SCHEMAS = new Map<unknown, z.ZodType>([
-  ["run", z.object({ version: z.literal(READINGS_VERSION), profile: z.object({ name: z.string() }) })],
+  [
+    "run",
+    z.object({
+      version: z.literal(READINGS_VERSION),
+      software: z.string().optional(),
+      profile: z.object({ name: z.string() }),
+      batch: z.object({ recordings: z.int().min(0) }).optional(),
+    }),
+  ],
+  ["summary", z.object({})],
+  [
+    "seizure",
+    z.object({
+      source: z.string(),
+      onset: z.number(),
+      duration: z.number(),
+      alarmTime: z.number(),
+      channels: z.array(z.string()),
+    }),
+  ],
   ["alarm", z.object({ source: z.string(), time: z.number(), channels: z.array(z.string()), reason: z.string() })],
   [
     "reading",
     z.object({
       source: z.string(),
       channel: z.string(),
+      kind: z.string().optional(),
+      pair: z.tuple([z.string(), z.string()]).optional(),
       start: z.number(),
       end: z.number(),
       gridStart: z.number(),
@@ -50,8 +75,11 @@ const SCHEMAS = new Map<unknown, z.ZodType>([
   ],
 ]);
 
+/** Of a summary only the presence matters, since the readings give it again. */
+export type SavedOutput = Run | Reading | Alarm | SeizureEvent | { readonly type: "summary" };
+
 /** What a line holds; nothing where its type is of no concern. `fault` completes "line 3 …". */
-export type SavedLine = { readonly output?: Output; readonly fault?: string };
+export type SavedLine = { readonly output?: SavedOutput; readonly fault?: string };
 
 /** Checks one parsed line of saved readings. Fields that it does not know are kept as they are. */
 export function checkSavedLine(parsed: unknown): SavedLine {
@@ -73,5 +101,5 @@ export function checkSavedLine(parsed: unknown): SavedLine {
   }
   const issue = SCHEMAS.get(line.type)?.safeParse(line).error?.issues[0];
   if (issue) return { fault: `has a missing or wrong "${issue.path.join(".")}". Mend or remove that line` };
-  return SCHEMAS.has(line.type) ? { output: parsed as Output } : {};
+  return SCHEMAS.has(line.type) ? { output: parsed as SavedOutput } : {};
 }

@@ -5,14 +5,17 @@ import { openInput } from "./files/byte-input.js";
 import type { ByteInput } from "./files/input.js";
 import { checkLimit, FILE_LIMITS } from "./files/limits.js";
 import { wideEncodingOf } from "./files/text/lines.js";
-import { checkSavedLine } from "./saved-line.js";
+import { checkSavedLine, type SavedOutput } from "./saved-line.js";
+import { runTracker } from "./saved-runs.js";
 
 export interface SavedReadingsOptions {
-  /** Told of a last line that was cut off. Default: `process.emitWarning`. */
+  /** Told of a line that was cut off, and of a run that did not finish. Default: `process.emitWarning`. */
   readonly onWarning?: (message: string) => void;
 }
 
 const HOW_TO_SAVE = "Save readings with: phasewatch analyze FILE --format ndjson --out readings.ndjson";
+
+const RUN_LINE = '{"type":"run"';
 
 /** Windows PowerShell writes UTF-16 when output is redirected. */
 function decoderFor(head: Buffer): (bytes: Buffer) => string {
@@ -48,17 +51,22 @@ function parsed(line: string): unknown {
   }
 }
 
-/**
- * Streams the run lines, readings and alarms that `analyze` wrote as NDJSON, or that were captured from `/readings`.
- * `-` is standard input. Lines of other types are passed over, and so are summaries, which the readings give again.
- */
-export async function* readSavedReadings(path: string, options: SavedReadingsOptions = {}): AsyncIterable<Output> {
-  const { onWarning = (message) => process.emitWarning(message, "PhasewatchWarning") } = options;
+/** Every line of a known type. */
+export async function* readSavedLines(path: string, onWarning: (message: string) => void): AsyncIterable<SavedOutput> {
   const input = await openInput(path, onWarning);
   const faultAt = (line: number, fault: string): InputError => new InputError(`${input.name}: line ${line} ${fault}.`);
   let lineNumber = 0;
   let known = 0;
   let tornLine = 0;
+
+  /** `cat` joins a file that ends in a torn line to the first line of the next. */
+  function runBehindTear(line: string): unknown {
+    const at = line.lastIndexOf(RUN_LINE);
+    const run = at > 0 && line.startsWith("{") ? parsed(line.slice(at)) : undefined;
+    if (run) onWarning(`${input.name}: line ${lineNumber} is cut off by the start of another run, and is left out.`);
+    return run;
+  }
+
   try {
     for await (const lines of lineBatches(input)) {
       for (const untrimmed of lines) {
@@ -66,7 +74,7 @@ export async function* readSavedReadings(path: string, options: SavedReadingsOpt
         const line = untrimmed.trim();
         if (line === "") continue;
         if (tornLine) throw faultAt(tornLine, "is not whole JSON. Mend or remove that line");
-        const json = parsed(line);
+        const json = parsed(line) ?? runBehindTear(line);
         if (json === undefined) {
           if (known === 0) throw faultAt(lineNumber, `is not JSON, so these are not saved readings. ${HOW_TO_SAVE}`);
           tornLine = lineNumber;
@@ -75,7 +83,7 @@ export async function* readSavedReadings(path: string, options: SavedReadingsOpt
         const { output, fault } = checkSavedLine(json);
         if (fault) throw faultAt(lineNumber, fault);
         if (!output) continue;
-        known++;
+        if (output.type !== "summary") known++;
         yield output;
       }
     }
@@ -84,4 +92,23 @@ export async function* readSavedReadings(path: string, options: SavedReadingsOpt
   }
   if (known === 0) throw new InputError(`${input.name} holds no readings. ${HOW_TO_SAVE}.`);
   if (tornLine) onWarning(`${input.name}: line ${tornLine}, the last, is cut off. The lines before it are read.`);
+}
+
+/** How messages speak of an input. */
+export function inputNameOf(path: string): string {
+  return path === "-" ? "standard input" : path;
+}
+
+/**
+ * Streams the run lines, readings and alarms that `analyze` wrote as NDJSON, or that were captured from `/readings`.
+ * `-` is standard input. Lines of other types are passed over, and so are summaries, which the readings give again.
+ */
+export async function* readSavedReadings(path: string, options: SavedReadingsOptions = {}): AsyncIterable<Output> {
+  const { onWarning = (message) => process.emitWarning(message, "PhasewatchWarning") } = options;
+  const runs = runTracker();
+  for await (const line of readSavedLines(path, onWarning)) {
+    runs.add(line, inputNameOf(path));
+    if (line.type === "run" || line.type === "reading" || line.type === "alarm") yield line;
+  }
+  for (const shortfall of runs.shortfalls()) onWarning(shortfall);
 }

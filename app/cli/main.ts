@@ -6,6 +6,7 @@ import { addCalibrate } from "./calibrate/command.js";
 import { endQuietlyWhenOutputCloses, reportError } from "./common/messages.js";
 import { addCompare } from "./compare/command.js";
 import { addDemo } from "./demo/command.js";
+import { addDetect } from "./detect/command.js";
 import { addInfo } from "./info/command.js";
 import { addReplay } from "./replay/command.js";
 import { addReport } from "./report/command.js";
@@ -22,6 +23,7 @@ const program = new Command("phasewatch")
 
 for (const add of [
   addAnalyze,
+  addDetect,
   addInfo,
   addDemo,
   addServe,

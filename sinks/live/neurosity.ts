@@ -1,5 +1,6 @@
-import { concatMap, defer, filter, map, type OperatorFunction, pipe } from "rxjs";
+import { concatMap, defer, filter, map, type OperatorFunction, pipe, tap } from "rxjs";
 import type { Chunk } from "../../src/model/chunk.js";
+import { checkShape } from "../../src/model/shapes.js";
 import { headerOf } from "../../src/protocol/stream-header.js";
 
 export interface ToNeurosityOptions {
@@ -27,6 +28,7 @@ export function toNeurosityEpochs(options: ToNeurosityOptions = {}): OperatorFun
     defer(() => {
       const { startTimeMs = Date.now() } = options;
       return chunks.pipe(
+        tap((chunk) => checkShape("toNeurosityEpochs", chunk, ["chunk"])),
         filter(({ data }) => data[0].length > 0),
         map((chunk) => epochOf(chunk, startTimeMs)),
       );

@@ -38,6 +38,17 @@ export function channelRow({ source, channel }: Reading, width: number, live: bo
     tally.chance = Math.max(tally.chance, rolling.chance);
   }
 
+  /** For each tested measure of a pair: the windows that rejected, and all windows. */
+  const pairCounts = new Map<string, [number, number]>();
+
+  function pairVerdict(reading: Reading, disjoint: boolean): string {
+    for (const [name, { p }] of Object.entries(reading.measures)) {
+      const [rejected, windows] = pairCounts.get(name) ?? [0, 0];
+      if (p !== undefined && disjoint) pairCounts.set(name, [rejected + Number(p <= SIGNIFICANCE), windows + 1]);
+    }
+    return [...pairCounts].map(([name, counts]) => `${name} ${counts.join("/")}`).join(", ") || valuesOf(reading);
+  }
+
   function verdict(): string {
     const pOf = ({ p, rejected, windows, chance }: Tally): number | undefined =>
       windows === 0 ? undefined : (p ?? binomialUpperTail(rejected, windows, chance));
@@ -57,7 +68,7 @@ export function channelRow({ source, channel }: Reading, width: number, live: bo
       }
       state = isMeasured(reading) ? "" : `${reading.status}: ${reading.reason}`;
       if (state) unmeasured++;
-      else values = valuesOf(reading);
+      else values = reading.pair ? pairVerdict(reading, disjoint) : valuesOf(reading);
     },
     cells: () => [
       channel,

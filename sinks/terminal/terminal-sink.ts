@@ -4,7 +4,7 @@ import { printable } from "../../src/model/text.js";
 import { lineWriter, type Sink, type TextStream } from "../line-writer.js";
 import { formatSummaries } from "../summary-table.js";
 import { liveTable } from "./live-table.js";
-import { describeAlarm, describeReading } from "./words.js";
+import { describeAlarm, describeReading, describeSeizure } from "./words.js";
 
 export interface TerminalOptions {
   /** Whether rows speak of the last few windows, as suits a live stream, or of the whole recording (the default). */
@@ -20,6 +20,7 @@ export function terminalSink(stream: TextStream = process.stdout, { live = false
     next(output) {
       if (output.type === "summary") summaries.push(output);
       if (output.type === "alarm") (table?.print ?? write)(printable(describeAlarm(output)));
+      if (output.type === "seizure") (table?.print ?? write)(printable(describeSeizure(output)));
       if (output.type !== "reading") return;
       if (table) table.add(output);
       else write(printable(describeReading(output)));

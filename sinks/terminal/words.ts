@@ -1,4 +1,4 @@
-import type { Alarm } from "../../src/model/alarm.js";
+import type { Alarm, SeizureEvent } from "../../src/model/alarm.js";
 import { SIGNIFICANCE } from "../../src/model/limits.js";
 import { INDICATORS, type IndicatorName, type Reading } from "../../src/model/reading.js";
 import { clock } from "../../src/model/text.js";
@@ -28,6 +28,19 @@ export function describeAlarm({ source, time, channels, reason }: Alarm): string
   return `ALARM at ${clock(time)} (${Number(time.toFixed(1))} s) in ${source}, on ${channels.join(", ")}: ${reason}`;
 }
 
+export function describeSeizure({ source, onset, duration, channels, unfinished }: SeizureEvent): string {
+  const end = `${clock(onset + duration)}${unfinished ? " or later" : ""}`;
+  return `SEIZURE from ${clock(onset)} to ${end} in ${source}, on ${channels.join(", ")}`;
+}
+
+/** A pair has no indicators, so its line gives its tests. */
+function testsOf({ measures }: Reading): string {
+  const tests = Object.entries(measures).flatMap(([name, { value, p }]) =>
+    p === undefined ? [] : [`${name} ${value?.toFixed(3)} p ${p.toFixed(3)}`],
+  );
+  return tests.join("  ");
+}
+
 /** A reading in one line. */
 export function describeReading(reading: Reading): string {
   const { source, channel, start, end, status, reason } = reading;
@@ -44,7 +57,7 @@ export function describeReading(reading: Reading): string {
     channel,
     `${start.toFixed(1)}-${end.toFixed(1)} s`,
     ...indicators,
-    verdictOf((name) => reading[name]?.rolling.p) ?? valuesOf(reading),
+    verdictOf((name) => reading[name]?.rolling.p) ?? ((reading.pair && testsOf(reading)) || valuesOf(reading)),
     reason && `[${status}: ${reason}]`,
     reading.baseline === "learning" && "[learning baseline]",
   ];

@@ -25,8 +25,8 @@ export class ForeignFormatError extends NotARecordingError {
 
 /** The file does not tell its sampling rate. One `--rate` mends a whole batch of these. */
 export class MissingRateError extends InputError {
-  constructor(name: string) {
-    super(`${name} has no sampling rate. Pass it with --rate, for example --rate 173.61.`);
+  constructor(name: string, verb = "has") {
+    super(`${name} ${verb} no sampling rate. Pass it with --rate, for example --rate 173.61.`);
   }
 }
 

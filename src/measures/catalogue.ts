@@ -10,6 +10,7 @@ import { pairPhaseCoherence } from "./pair-phase-coherence.js";
 import { predictionError } from "./prediction-error.js";
 import { slopeAsymmetry } from "./slope-asymmetry.js";
 import { angleEntropy, ctm, smoothness } from "./smoothness.js";
+import { sustainedLineLength, sustainedRhythm } from "./sustained.js";
 
 export const MEASURES: Catalogue<Measure> = {
   predictionError,
@@ -32,6 +33,8 @@ export const MEASURES: Catalogue<Measure> = {
   autocorrelationTime,
   coherenceTime,
   lineLength,
+  sustainedLineLength,
+  sustainedRhythm,
 };
 
 export const PAIR_MEASURES: Catalogue<PairMeasure> = { interdependence, phaseCoherence: pairPhaseCoherence };

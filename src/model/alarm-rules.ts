@@ -61,3 +61,9 @@ export function rulesOf({ rules }: RuleSet): (Rule & { readonly name: string })[
 export function detectorOf({ alarms }: { readonly alarms: AlarmSettings | null }): DetectorSettings | undefined {
   return (alarms?.detection.enabled && alarms.detection.detector) || undefined;
 }
+
+/** The features that a set's rules and its detector look at. */
+export function featuresOf(set: RuleSet): string[] {
+  const weighed = Object.entries(set.detector?.weights ?? {}).flatMap(([feature, weight]) => (weight ? [feature] : []));
+  return [...new Set([...rulesOf(set).map(({ feature }) => feature), ...weighed])];
+}

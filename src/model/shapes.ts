@@ -1,4 +1,5 @@
 // What an operator may be given. These checks run on every item, so they are written by hand and skip the samples of typed arrays.
+import { InputError } from "./errors.js";
 import { isObject } from "./plain-object.js";
 import { STATUSES } from "./reading.js";
 
@@ -149,7 +150,7 @@ const MAKERS: Readonly<Record<Shape, string>> = {
 const one = (shape: Shape): string => `${/^[ae]/.test(shape) ? "an" : "a"} ${shape}`;
 
 /** Why an operator that takes these shapes cannot take this item, with what to do about it. */
-export function misshapen(item: unknown, wanted: readonly Shape[]): string | undefined {
+function misshapen(item: unknown, wanted: readonly Shape[]): string | undefined {
   const given = isObject(item) ? shapeOf(item) : undefined;
   if (given && wanted.includes(given)) {
     const fault = CHECKS[given](item as Fields);
@@ -163,4 +164,9 @@ export function misshapen(item: unknown, wanted: readonly Shape[]): string | und
   return `${takes} Put ${PIPELINE.slice(have + 1, want + 1)
     .map((shape) => MAKERS[shape])
     .join(" and ")} before it.`;
+}
+
+export function checkShape(operator: string, item: unknown, wanted: readonly Shape[]): void {
+  const fault = misshapen(item, wanted);
+  if (fault) throw new InputError(`${operator}: ${fault}`);
 }

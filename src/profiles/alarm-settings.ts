@@ -1,7 +1,8 @@
 import * as z from "zod";
-import type { AlarmSettings, BaselineSettings, Rule, RuleSet } from "../model/alarm-rules.js";
+import type { AlarmSettings, BaselineSettings, DetectorSettings, Rule, RuleSet } from "../model/alarm-rules.js";
 import { isObject } from "../model/plain-object.js";
 import { COHERENCE } from "./coherence-settings.js";
+import { detectorSchema } from "./detector-settings.js";
 
 const MINUTE = 60;
 const HOUR = 3600;
@@ -108,6 +109,7 @@ function ruleSetSchema(defaults: RuleSet): z.ZodType<RuleSet> {
       baseline: baselineSchema(defaults.baseline).prefault({}),
       refractorySeconds: z.number().min(0).default(defaults.refractorySeconds),
       rules: z.preprocess(completed, z.record(z.string(), ruleSchema.nullable())).prefault({}),
+      detector: detectorSchema.nullish(),
     })
     .prefault({});
 }
@@ -117,6 +119,7 @@ export type AlarmOptions = {
   readonly [Kind in keyof AlarmSettings]?: Partial<Pick<RuleSet, "enabled" | "refractorySeconds">> & {
     readonly baseline?: Partial<BaselineSettings>;
     readonly rules?: Readonly<Record<string, Partial<Rule> | null>>;
+    readonly detector?: Partial<DetectorSettings> | null;
   };
 };
 

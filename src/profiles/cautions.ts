@@ -1,6 +1,8 @@
+import { detectorOf } from "../model/alarm-rules.js";
+import { INDICATORS } from "../model/reading.js";
 import { isModuleReference } from "../model/recipe.js";
 import { testSize } from "../statistics/rank-test.js";
-import { measuresOf } from "./parts.js";
+import { allMeasuresOf, familyOf, isUrl } from "./parts.js";
 import type { Profile } from "./profile.js";
 
 interface Pairing {
@@ -47,7 +49,7 @@ function tooFewSurrogates(count: number, tails: readonly string[]): string[] {
 /** What a user should know before trusting this profile's p-values. */
 export function cautionsOf(profile: Profile): string[] {
   const { count } = profile.surrogates;
-  const tested = measuresOf(profile)
+  const tested = allMeasuresOf(profile)
     .map((measure) => (isModuleReference(measure) ? { name: "", tail: "unknown" } : measure))
     .filter(({ tail }) => tail !== "none");
   if (count === 0 || tested.length === 0) return [];
@@ -63,4 +65,16 @@ export function cautionsOf(profile: Profile): string[] {
     ),
     ...pairings,
   ];
+}
+
+/** A list of measures that leaves out the detector's would otherwise weaken or silence it without a word. */
+export function detectorCautions(profile: Profile): string[] {
+  const known: readonly string[] = [...profile.measures.map(familyOf), ...INDICATORS];
+  const weights = profile.measures.some(isUrl) ? {} : (detectorOf(profile)?.weights ?? {});
+  const missing = Object.keys(weights).filter(
+    (feature) => weights[feature] !== 0 && !known.includes(familyOf(feature)),
+  );
+  return missing.length > 0
+    ? [`The seizure detector will miss seizures without ${missing.join(", ")}. Add them to --measures.`]
+    : [];
 }

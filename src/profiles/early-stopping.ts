@@ -1,15 +1,15 @@
 import { ALARM_KINDS } from "../model/alarm.js";
-import { rulesOf } from "../model/alarm-rules.js";
+import { featuresOf } from "../model/alarm-rules.js";
 import { belongsTo } from "../model/measure.js";
 import { INDICATORS } from "../model/reading.js";
 import { isModuleReference } from "../model/recipe.js";
 import { measuresOf } from "./parts.js";
 import type { Profile } from "./profile.js";
 
-/** The features that the profile's alarm rules watch. */
+/** The features that the profile's alarms watch. */
 export function watchedFeatures({ alarms }: Profile): string[] {
   const sets = ALARM_KINDS.flatMap((kind) => (alarms?.[kind].enabled ? [alarms[kind]] : []));
-  return [...new Set(sets.flatMap(rulesOf).map(({ feature }) => feature))];
+  return [...new Set(sets.flatMap(featuresOf))];
 }
 
 /** The measures that take every surrogate even when others stop early: those that share an indicator with another. */

@@ -1,6 +1,6 @@
 import { MEASURES } from "../measures/catalogue.js";
 import { ALARM_KINDS } from "../model/alarm.js";
-import { rulesOf } from "../model/alarm-rules.js";
+import { featuresOf } from "../model/alarm-rules.js";
 import { UsageError } from "../model/errors.js";
 import { checkOptions } from "../model/options.js";
 import { READINGS_VERSION, type Run } from "../model/output.js";
@@ -66,9 +66,9 @@ function withAllParameters(profile: Profile): Profile {
 /** A misspelt name would silently feed nothing. What a user's own modules measure is not known here. */
 function checkFeatures({ measures, indicators, alarms }: Profile): void {
   if (measures.some((name) => !(familyOf(name) in MEASURES || isPairMeasureName(name)))) return;
-  const rules = ALARM_KINDS.flatMap((kind) => (alarms ? rulesOf(alarms[kind]) : []));
+  const watched = ALARM_KINDS.flatMap((kind) => (alarms ? featuresOf(alarms[kind]) : []));
   const others: readonly string[] = [...INDICATORS, COHERENCE];
-  const names = [...indicators.determinism, ...indicators.nonlinearity, ...rules.map(({ feature }) => feature)];
+  const names = [...indicators.determinism, ...indicators.nonlinearity, ...watched];
   const unknown = names.find((name) => !(familyOf(name) in MEASURES || others.includes(familyOf(name))));
   if (unknown)
     throw new UsageError(

@@ -1,5 +1,5 @@
+import { FITTED_DETECTOR } from "./detector-settings.js";
 import type { ProfileData } from "./profile.js";
-import { SCALP_ALARMS } from "./scalp-alarms.js";
 
 /** The lowest rate at which the profile has been calibrated. */
 export const LEAST_SCALP_HZ = 100;
@@ -30,6 +30,8 @@ export const scalp: ProfileData = {
     "autocorrelationTime",
     "coherenceTime",
     "lineLength",
+    "sustainedLineLength",
+    "sustainedRhythm",
   ],
   parameters: {
     predictionError: {
@@ -42,5 +44,14 @@ export const scalp: ProfileData = {
     },
   },
   indicators: { determinism: ["predictionError"], nonlinearity: ["slopeAsymmetry"] },
-  alarms: SCALP_ALARMS,
+  alarms: {
+    detection: {
+      enabled: true,
+      // The spread of fewer than five windows is too often too small.
+      baseline: { learnSeconds: 35 },
+      refractorySeconds: 60,
+      rules: { lineLength: null, determinism: null },
+      detector: FITTED_DETECTOR,
+    },
+  },
 };

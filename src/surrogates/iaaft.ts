@@ -28,7 +28,7 @@ const schema = z.strictObject({
 });
 
 /** With a treatment between them the rounds never settle, so their number is fixed. Fewer stages reject noise too often, and more lose power. */
-const [STAGES, STAGE_ROUNDS] = [5, 2];
+const [STAGES, STAGE_ROUNDS] = [6, 2];
 
 function squaredSteps(series: Float64Array): number {
   let total = 0;

@@ -1,6 +1,6 @@
-import { resolve } from "node:path";
 import { merge, takeUntil, tap } from "rxjs";
 import { UsageError } from "../../../src/model/errors.js";
+import { counted } from "../../../src/model/text.js";
 import { runOf } from "../../../src/profiles/resolve.js";
 import { setSummarizer } from "../../../src/studies/set-summary.js";
 import { prepareAnalysis } from "../common/analysis.js";
@@ -9,43 +9,49 @@ import { findEvents } from "../common/find-events.js";
 import { fileOptionsOf, type InputFlags } from "../common/input-options.js";
 import { filesBehind, findInputs } from "../common/inputs.js";
 import { interruption } from "../common/interruption.js";
-import { openOutput } from "../common/output.js";
-import type { OutputFlags } from "../common/output-options.js";
+import { say } from "../common/messages.js";
+import { openOutput, refuseToOverwrite } from "../common/output.js";
 import { progressBar } from "../common/progress.js";
-import { openReadingsOutput } from "../common/readings-output.js";
 import type { ReportCollector } from "../common/write-report.js";
 import { analyzeInputs } from "./analyze-inputs.js";
+import { batchOf } from "./batch.js";
+import { type AnalyzeOutputFlags, checkApart, openOutputs } from "./outputs.js";
+import { dropJournal, journalOf, NO_PROGRESS, progressOf } from "./resume.js";
 
-export interface AnalyzeFlags extends InputFlags, AnalysisFlags, OutputFlags {
-  readonly report?: string;
+export interface AnalyzeFlags extends InputFlags, AnalysisFlags, AnalyzeOutputFlags {
+  readonly resume?: boolean;
+  readonly traces?: boolean;
   readonly events?: string;
 }
 
 /** Finds what is wrong with the report's options now, and not after a long analysis. */
 async function prepareReport(
-  { report, events, out }: AnalyzeFlags,
+  { report, events }: AnalyzeFlags,
   protectedPaths: readonly string[],
 ): Promise<ReportCollector | undefined> {
   if (report === undefined && events !== undefined)
     throw new UsageError("--events marks seizures in a report. Add --report FILE.html.");
   if (report === undefined) return undefined;
-  if (out !== undefined && resolve(out) === resolve(report))
-    throw new UsageError("--out and --report name one file. Give each its own.");
   await (await openOutput(report, protectedPaths)).close();
   if (events !== undefined) await findEvents([events], () => {});
   return (await import("../common/write-report.js")).reportCollector();
 }
 
 export async function runAnalyze(paths: readonly string[], flags: AnalyzeFlags): Promise<void> {
+  checkApart(flags);
   const analysis = await prepareAnalysis(flags);
   try {
     const inputs = await findInputs(paths, flags);
     const protectedPaths = [flags.config ?? [], flags.events ?? []].flat();
-    for (const input of flags.out || flags.report ? inputs : []) protectedPaths.push(...(await filesBehind(input)));
+    for (const input of flags.out || flags.report || flags.alarms ? inputs : [])
+      protectedPaths.push(...(await filesBehind(input)));
     const report = await prepareReport(flags, protectedPaths);
-    const { channels, from, to, reference } = flags;
-    const run = runOf(analysis.profile, { ...fileOptionsOf(flags), channels, from, to, reference });
-    const output = await openReadingsOutput(flags, run, { protectedPaths });
+    const { channels, exclude, from, to, reference } = flags;
+    const input = { ...fileOptionsOf(flags), channels, exclude, from, to, reference };
+    const run = { ...runOf(analysis.profile, input), batch: await batchOf(inputs, analysis) };
+    if (flags.out) refuseToOverwrite(flags.out, protectedPaths);
+    const earlier = flags.resume ? await progressOf(flags, run, inputs) : NO_PROGRESS;
+    const output = await openOutputs(flags, run, earlier, protectedPaths);
     report?.add(run);
     const progress = output.scrolls ? undefined : progressBar("Analysing");
     const sets = setSummarizer();
@@ -57,7 +63,7 @@ export async function runAnalyze(paths: readonly string[], flags: AnalyzeFlags):
       }),
     );
     try {
-      await analyzeInputs(inputs, flags, analysis, (share) => progress?.update(share))
+      await analyzeInputs(inputs, flags, analysis, earlier, (share) => progress?.update(share))
         .pipe(takeUntil(merge(stop, output.broken)))
         .forEach((event) => {
           if (event.type === "reading") sets.add(event);
@@ -69,8 +75,14 @@ export async function runAnalyze(paths: readonly string[], flags: AnalyzeFlags):
       progress?.stop();
       await output.close();
     }
+    if (!interrupted) dropJournal(journalOf(flags));
+    else if (flags.out && flags.out !== "-")
+      say("note: interrupted. The same command with --resume goes on from here.");
+    const notes = interrupted
+      ? [`The run was interrupted before it had analysed all of its ${counted(inputs.length, "recording")}.`]
+      : [];
     if (flags.report && sets.summaries().length > 0)
-      await report?.write(flags.report, { eventsPath: flags.events, protectedPaths });
+      await report?.write(flags.report, { eventsPath: flags.events, protectedPaths, notes, traces: flags.traces });
   } finally {
     await analysis.options.executor.close();
   }

@@ -1,4 +1,4 @@
-import { concat, type Observable } from "rxjs";
+import { concat, concatMap, defer, type Observable, range } from "rxjs";
 import { pull } from "../../../sources/pull.js";
 import { type Chunk, chunkAt } from "../../../src/model/chunk.js";
 import { InputError } from "../../../src/model/errors.js";
@@ -8,7 +8,7 @@ import { type EnvelopeBand, gainAt, gainsFor, logEnvelope, MUSCLE_FROM_HZ } from
 import { matchedNoise } from "../../../src/signal/matched-noise.js";
 import { hashOf, randomStream } from "../../../src/signal/random.js";
 import { planWindows } from "../../../src/signal/windows/plan.js";
-import type { NoiseKind } from "../../../src/studies/calibration.js";
+import { NOISE_KINDS, type NoiseKind } from "../../../src/studies/calibration.js";
 import type { NoiseModel } from "./noise-models.js";
 
 /** Of steady noise, from which its chance changes of amplitude are taken. */
@@ -45,26 +45,25 @@ function channelNoise(model: NoiseModel, kind: NoiseKind, windows: number, profi
   const slack = Math.min(plan.slack, plan.length - 1);
   const stream = { source: "simulated noise", channels: [{ label, samplingRate, resolution }] };
   const power = model.spectrum.power();
-  return pull(function* () {
-    const keys = [profile.seed, ...hashOf(power), ...(kind === "stationary" ? [] : [kind.length])];
+  return defer(() => {
+    const keys = [profile.seed, ...hashOf(power), ...(kind === "stationary" ? [] : [NOISE_KINDS.indexOf(kind)])];
     const draw = drawFrom(matchedNoise(power, resolution, randomStream(...keys)));
     if (kind === "stationary") {
-      for (let w = 0; w <= windows; w++)
-        yield chunkAt(stream, w * plan.length, [draw(w < windows ? plan.length : slack)]);
-      return;
+      return pull(function* () {
+        for (let w = 0; w <= windows; w++)
+          yield chunkAt(stream, w * plan.length, [draw(w < windows ? plan.length : slack)]);
+      });
     }
     const gains = gainsFor(
       model.envelopes.items.map((envelopes) => envelopes[kind]),
       Array.from({ length: STEADY_WINDOWS }, () => logEnvelope(draw(plan.length + slack), samplingRate, kind)),
     );
     // The envelopes are not those of neighbouring windows, so each window is a recording of its own.
-    for (let w = 0; w < windows; w++) {
+    const windowAt = (w: number): Chunk[] => {
       const own = gains[Math.floor(((w + 0.5) * gains.length) / windows)];
-      yield {
-        ...chunkAt({ ...stream }, 0, [modulated(draw(plan.length + slack), own, kind, samplingRate)]),
-        last: true,
-      };
-    }
+      return [chunkAt(stream, 0, [modulated(draw(plan.length + slack), own, kind, samplingRate)])];
+    };
+    return range(windows).pipe(concatMap((w) => pull(() => windowAt(w))));
   });
 }
 

@@ -45,7 +45,10 @@ function pairs(text: string): Pairs {
 export function addAnalysisOptions(command: Command): Command {
   return command
     .optionsGroup("Analysis options:")
-    .option("--profile <name>", "scalp (for scalp EEG), monitor (the default), andrzejak, bern, ehlers, jeong or small")
+    .option(
+      "--profile <name>",
+      "scalp (for scalp EEG), monitor (the default, but for detect), andrzejak, bern, ehlers, jeong or small",
+    )
     .option("--config <file>", "a JSON file that overrides any parameter of the profile")
     .option("--window <span>", "in seconds (8s) or samples (2048)", span)
     .option("--hop <span>", "from one window's start to the next (default: the window)", span)

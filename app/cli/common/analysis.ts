@@ -5,7 +5,7 @@ import type { Executor } from "../../../src/model/job.js";
 import { isModuleReference, recipeOf } from "../../../src/model/recipe.js";
 import type { Warn } from "../../../src/model/warning.js";
 import { PROFILES } from "../../../src/profiles/catalogue.js";
-import { cautionsOf } from "../../../src/profiles/cautions.js";
+import { cautionsOf, detectorCautions } from "../../../src/profiles/cautions.js";
 import { stoppingCautions } from "../../../src/profiles/early-stopping.js";
 import { USUAL_PAIR_MEASURES } from "../../../src/profiles/pair-settings.js";
 import { isPairMeasureName, measuresOf, methodOf, pairMethodOf } from "../../../src/profiles/parts.js";
@@ -76,11 +76,15 @@ async function executorFor({ workers, redis }: AnalysisFlags, live: boolean): Pr
 }
 
 /** Applies the config file to the profile, and the flags to both; warns once about p-values that cannot be trusted. */
-export async function prepareAnalysis(flags: AnalysisFlags, { live = false } = {}): Promise<Analysis> {
+export async function prepareAnalysis(
+  flags: AnalysisFlags,
+  { live = false, usual }: { readonly live?: boolean; readonly usual?: string } = {},
+): Promise<Analysis> {
   const config = flags.config === undefined ? {} : await readConfig(flags.config);
-  const base = flags.profile ?? PROFILES.find(({ name }) => name === config.name)?.name;
+  const base = flags.profile ?? PROFILES.find(({ name }) => name === config.name)?.name ?? usual;
   const profile = await withModulesChecked(resolveProfile(base, config, overridesOf(flags)));
-  for (const caution of [...cautionsOf(profile), ...stoppingCautions(profile), ...hopCautions(profile)]) warn(caution);
+  for (const caution of [cautionsOf, detectorCautions, stoppingCautions, hopCautions].flatMap((of) => of(profile)))
+    warn(caution);
   const options = { executor: await executorFor(flags, live), tuned: !flags.plain, onWarning: warn };
   return { profile, profileNamed: base !== undefined, options };
 }

@@ -1,7 +1,9 @@
 import { type Command, Option } from "commander";
 
+export type Format = "table" | "ndjson" | "csv";
+
 export interface OutputFlags {
-  readonly format?: "table" | "ndjson" | "csv";
+  readonly format?: Format;
   readonly out?: string;
 }
 
@@ -11,4 +13,10 @@ export function addOutputOptions(command: Command): Command {
   return command
     .addOption(format.choices(["table", "ndjson", "csv"]))
     .option("--out <file>", "write here instead of standard output");
+}
+
+export function formatOf({ format, out }: OutputFlags): Format {
+  if (format) return format;
+  if (out === undefined || out === "-" || /\.txt$/i.test(out)) return "table";
+  return /\.csv$/i.test(out) ? "csv" : "ndjson";
 }

@@ -1,10 +1,22 @@
-import { closeSync, fstatSync, ftruncateSync, openSync, rmSync, type Stats, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  openSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { Writable } from "node:stream";
 import { finished } from "node:stream/promises";
 import { codeOf, InputError, messageOf, UsageError } from "../../../src/model/errors.js";
 
 export interface OpenOutput {
   readonly stream: Writable;
+  /** Returns once what was written to a file would outlast a power cut. */
+  sync(): void;
   /** Resolves once all is written, and rejects if some of it could not be. */
   close(): Promise<void>;
 }
@@ -16,13 +28,13 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: "the disk is full",
 };
 
-function cannotWrite(path: string, error: unknown): InputError {
+export function cannotWrite(path: string, error: unknown): InputError {
   return new InputError(
     `Cannot write ${path}: ${CAUSES[codeOf(error) ?? ""] ?? messageOf(error)}. Choose another place.`,
   );
 }
 
-function statOf(path: string): Stats | undefined {
+export function statOf(path: string): Stats | undefined {
   try {
     return path === "-" ? fstatSync(0) : statSync(path);
   } catch {
@@ -39,15 +51,15 @@ export function refuseToOverwrite(path: string, protectedPaths: readonly string[
     throw new UsageError(`${path} is an input, and would be overwritten. Choose another name.`);
 }
 
-/** The file is emptied by the first write, so a run that fails at once leaves earlier results alone. */
-function openFile(path: string): OpenOutput {
+/** Unless it is appended to, the file is emptied by the first write, so a run that fails at once leaves earlier results alone. */
+function openFile(path: string, append: boolean): OpenOutput {
   const existed = statOf(path) !== undefined;
   const file = openSync(path, "a");
   let written = false;
   const stream = new Writable({
     write(bytes: Buffer, _encoding, done) {
       try {
-        if (!written && fstatSync(file).isFile()) ftruncateSync(file);
+        if (!written && !append && fstatSync(file).isFile()) ftruncateSync(file);
         written = true;
         writeFileSync(file, bytes);
         done();
@@ -64,6 +76,9 @@ function openFile(path: string): OpenOutput {
   ended.catch(() => {});
   return {
     stream,
+    sync() {
+      if (stream.writable && fstatSync(file).isFile()) fsyncSync(file);
+    },
     close() {
       stream.end();
       return ended;
@@ -75,11 +90,12 @@ function openFile(path: string): OpenOutput {
 export async function openOutput(
   path: string | undefined,
   protectedPaths: readonly string[] = [],
+  { append = false } = {},
 ): Promise<OpenOutput> {
-  if (path === undefined || path === "-") return { stream: process.stdout, close: () => Promise.resolve() };
+  if (path === undefined || path === "-") return { stream: process.stdout, sync() {}, close: () => Promise.resolve() };
   refuseToOverwrite(path, protectedPaths);
   try {
-    return openFile(path);
+    return openFile(path, append);
   } catch (error) {
     throw cannotWrite(path, error);
   }

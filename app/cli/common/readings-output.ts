@@ -1,13 +1,17 @@
 import { csvSink } from "../../../sinks/csv.js";
-import type { Sink } from "../../../sinks/line-writer.js";
+import type { Sink, TextStream } from "../../../sinks/line-writer.js";
 import { ndjsonSink } from "../../../sinks/ndjson.js";
 import { terminalSink } from "../../../sinks/terminal/terminal-sink.js";
+import type { SeizureEvent } from "../../../src/model/alarm.js";
 import type { Output, Run } from "../../../src/model/output.js";
-import { openOutput } from "./output.js";
-import type { OutputFlags } from "./output-options.js";
+import { openOutput, refuseToOverwrite } from "./output.js";
+import { prepareToAppend } from "./output-append.js";
+import { formatOf, type OutputFlags } from "./output-options.js";
 
 export interface ReadingsOutput {
-  write(output: Output): void;
+  write(output: Output | SeizureEvent): void;
+  /** Returns once what was written to a file would outlast a power cut. */
+  sync(): void;
   /** Resolves if the output can take no more. `close` then says why. */
   readonly broken: Promise<unknown>;
   /** Whether lines of data scroll through the terminal, which a progress bar would garble. */
@@ -15,37 +19,48 @@ export interface ReadingsOutput {
   close(): Promise<void>;
 }
 
-function formatOf({ format, out }: OutputFlags): NonNullable<OutputFlags["format"]> {
-  if (format) return format;
-  if (out === undefined || out === "-" || /\.txt$/i.test(out)) return "table";
-  return /\.csv$/i.test(out) ? "csv" : "ndjson";
-}
-
 /** Alarms and summaries, for a person who would not otherwise see them. */
-function asideSink(): Sink {
-  const sink = terminalSink(process.stderr);
+function asideSink(stream: TextStream): Sink {
+  const sink = terminalSink(stream);
   return { ...sink, next: (output) => output.type === "reading" || sink.next(output) };
 }
 
-/** Where `--format` and `--out` say that readings go. The run line is written with the first of them. */
+export interface ReadingsOutputOptions {
+  readonly protectedPaths?: readonly string[];
+  readonly live?: boolean;
+  /** Keeps what the file holds, and mends a torn last line. */
+  readonly append?: boolean;
+  /** Outside a terminal, a table leaves out the readings. */
+  readonly brief?: boolean;
+}
+
+/** Where `--format` and `--out` say that readings go. The run line, if there is one, is written with the first of them. */
 export async function openReadingsOutput(
   flags: OutputFlags,
-  run: Run,
-  { protectedPaths = [], live = false }: { readonly protectedPaths?: readonly string[]; readonly live?: boolean } = {},
+  run: Run | undefined,
+  { protectedPaths = [], live = false, append = false, brief = false }: ReadingsOutputOptions = {},
 ): Promise<ReadingsOutput> {
   const format = formatOf(flags);
-  const { stream, close } = await openOutput(flags.out, protectedPaths);
+  if (flags.out !== undefined && flags.out !== "-") refuseToOverwrite(flags.out, protectedPaths);
+  const header =
+    append && flags.out !== undefined && flags.out !== "-" ? prepareToAppend(flags.out, format) : undefined;
+  const { stream, sync, close } = await openOutput(flags.out, protectedPaths, { append });
   const toFile = stream !== process.stdout;
   const sinks = [
-    format === "table" ? terminalSink(stream, { live }) : { csv: csvSink, ndjson: ndjsonSink }[format](stream),
+    {
+      table: () => (brief && !process.stdout.isTTY ? asideSink(stream) : terminalSink(stream, { live })),
+      csv: () => csvSink(stream, { header }),
+      ndjson: () => ndjsonSink(stream),
+    }[format](),
   ];
-  if (format === "csv" || (toFile && process.stderr.isTTY)) sinks.push(asideSink());
-  let opening: Output[] = [run];
+  if (format === "csv" || (toFile && process.stderr.isTTY)) sinks.push(asideSink(process.stderr));
+  let opening = run ? [run] : [];
   return {
     write(output) {
       for (const each of [...opening, output]) for (const sink of sinks) sink.next(each);
       opening = [];
     },
+    sync,
     broken: new Promise((resolve) => stream.once("error", resolve)),
     scrolls: !toFile && process.stdout.isTTY && format !== "table",
     close() {

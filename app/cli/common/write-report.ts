@@ -1,4 +1,4 @@
-import type { Seizure } from "../../../src/model/alarm.js";
+import type { Seizure, SeizureEvent } from "../../../src/model/alarm.js";
 import { InputError, messageOf } from "../../../src/model/errors.js";
 import type { Output } from "../../../src/model/output.js";
 import { reportBuilder } from "../../pages/report/builder.js";
@@ -18,7 +18,7 @@ export interface WriteReportOptions {
 }
 
 export interface ReportCollector {
-  add(output: Output): void;
+  add(output: Output | SeizureEvent): void;
   /** `-` is standard output. */
   write(path: string, options?: WriteReportOptions): Promise<void>;
 }

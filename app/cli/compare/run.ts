@@ -13,8 +13,9 @@ import { setSummarizer } from "../../../src/studies/set-summary.js";
 import { type StateComparison, stateComparer } from "../../../src/studies/states.js";
 import { warn } from "../common/messages.js";
 import type { ResultFlags } from "../common/result-options.js";
+import { type Origin, readSavedInputs } from "../common/saved-inputs.js";
+import { onceFilter, type SourcedOutput } from "../common/saved-once.js";
 import { type Result, writeResult } from "../common/write-result.js";
-import { readSavedInputs } from "./saved-inputs.js";
 import { formatSetFindings } from "./text.js";
 
 export interface CompareFlags extends ResultFlags {
@@ -28,6 +29,9 @@ export interface CompareFlags extends ResultFlags {
 function hasTrajectories({ profile }: Run<{ name: string; surrogates?: { method?: unknown } }>): boolean {
   return profile.surrogates?.method === "attractorTrajectory";
 }
+
+/** The seed changes which surrogates are drawn, but not what they mean. */
+const settingsOf = ({ profile }: Run): string => JSON.stringify({ ...profile, seed: undefined });
 
 function warnOfUnmatched({ unmatched: { rows, sources, unmeasured } }: Study): void {
   if (rows.length > 0) warn(`The design names files that have no readings, and they are left out: ${listText(rows)}.`);
@@ -56,20 +60,32 @@ async function compare(paths: readonly string[], flags: CompareFlags): Promise<R
   let comparer = flags.states ? stateComparer() : undefined;
   let trajectories = false;
   let otherMethod = false;
-  await readSavedInputs(paths, {
-    onRun(run) {
-      trajectories = hasTrajectories(run);
+  const settings = new Set<string>();
+  // Each input is a set of its own there, but a study still takes a window that two of them hold once.
+  const apart = flags.by === "input";
+  const forStudy = onceFilter((output) => output.type === "reading" && analyzer?.add(output));
+
+  function add(output: Run | SourcedOutput, origin: Origin): void {
+    if (output.type === "run") {
+      trajectories = hasTrajectories(output);
       otherMethod ||= flags.states === true && !trajectories;
-    },
-    onReading(reading, path) {
-      input = path;
-      summarizer.add(reading);
-      analyzer?.add(reading);
-      if (!(flags.states ?? trajectories)) return;
-      comparer ??= stateComparer();
-      comparer.add(reading);
-    },
-  });
+      settings.add(settingsOf(output));
+      forStudy.turnTo(output);
+    }
+    if (output.type !== "reading") return;
+    input = origin.input;
+    summarizer.add(output);
+    if (analyzer) (apart ? forStudy : analyzer).add(output);
+    if (!(flags.states ?? trajectories)) return;
+    comparer ??= stateComparer();
+    comparer.add(output);
+  }
+
+  const { notes } = await readSavedInputs(paths, add, { apart });
+  forStudy.turnTo();
+  for (const note of forStudy.notes()) warn(note);
+  if (settings.size > 1)
+    warn("The readings come from runs with different parameters, which can make a difference by itself.");
 
   const sets = summarizer.summaries();
   if (sets.length === 0)
@@ -83,7 +99,12 @@ async function compare(paths: readonly string[], flags: CompareFlags): Promise<R
   const study = analyzer?.study();
   if (study) warnOfUnmatched(study);
   return {
-    json: { sets: sets.map((set) => ({ ...set, ...(!trajectories && setFindings(set)) })), ...states, study },
+    json: {
+      sets: sets.map((set) => ({ ...set, ...(!trajectories && setFindings(set)) })),
+      ...states,
+      study,
+      ...(notes.length > 0 && { notes }),
+    },
     table() {
       // Attractor trajectories stand for no null hypothesis of noise, so differing from them says nothing of structure.
       const findings = !trajectories && formatSetFindings(sets);
@@ -96,5 +117,5 @@ async function compare(paths: readonly string[], flags: CompareFlags): Promise<R
 
 export function runComparison(paths: readonly string[], flags: CompareFlags): Promise<void> {
   const inputs = flags.design ? [...paths, flags.design] : paths;
-  return writeResult(flags, inputs, () => compare([...new Set(paths)], flags));
+  return writeResult(flags, inputs, () => compare(paths, flags));
 }

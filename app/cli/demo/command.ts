@@ -13,7 +13,7 @@ Examples:
 export function addDemo(program: Command): void {
   const command = program
     .command("demo")
-    .description("run the monitor on simulated EEG that drifts into a seizure-like rhythm and back")
+    .description("run the pipeline on simulated EEG that drifts into a seizure-like rhythm and back")
     .option("--serve", "also serve the dashboard; in a terminal, run until Ctrl-C")
     .option("--port <n>", "of the dashboard (default: 8765, or any free one)", wholeNumber(0, 65_535))
     .option("--channels <n>", "how many to simulate", wholeNumber(1, 1024), 4)

@@ -1,6 +1,6 @@
 import { parse } from "node:path";
 import type { Command } from "commander";
-import { reportError, say, warn } from "../common/messages.js";
+import { say } from "../common/messages.js";
 
 const EXAMPLES = `
 Examples:
@@ -17,23 +17,16 @@ function defaultPath(readings: string): string {
 
 async function report(
   paths: readonly string[],
-  flags: { readonly events?: string; readonly out?: string },
+  flags: { readonly events?: string; readonly out?: string; readonly traces?: boolean },
 ): Promise<void> {
-  const [{ readSavedReadings }, { reportCollector }] = await Promise.all([
-    import("../../../sources/saved-readings.js"),
+  const [{ readSavedInputs }, { reportCollector }] = await Promise.all([
+    import("../common/saved-inputs.js"),
     import("../common/write-report.js"),
   ]);
   const collector = reportCollector();
-  for (const path of paths) {
-    try {
-      for await (const output of readSavedReadings(path, { onWarning: warn })) collector.add(output);
-    } catch (error) {
-      if (paths.length === 1) throw error;
-      reportError(error);
-    }
-  }
+  const { notes } = await readSavedInputs(paths, collector.add);
   const { events, out = defaultPath(paths[0]) } = flags;
-  await collector.write(out, { eventsPath: events, protectedPaths: paths });
+  await collector.write(out, { eventsPath: events, protectedPaths: paths, notes, traces: flags.traces });
   if (out !== "-") say(`wrote ${out}`);
 }
 
@@ -44,6 +37,7 @@ export function addReport(program: Command): void {
     .argument("<readings...>", "NDJSON from analyze; - reads standard input")
     .option("--events <file>", "seizures to mark: SzCORE or BIDS TSV, EDF+, a CHB-MIT summary, or a folder of them")
     .option("--out <file>", "where to write; - is standard output (default: the readings' name with .html)")
+    .option("--no-traces", "leave out the EEG around alarms and seizures, which is read from the recordings")
     .addHelpText("after", EXAMPLES)
     .action(report);
 }

@@ -18,21 +18,38 @@ function scaled({ name, ...rule }: Rule & { readonly name: string }, factor: num
   );
 }
 
+interface Group {
+  readonly rules: string;
+  readonly members: ReturnType<typeof rulesOf>;
+  readonly swept: boolean;
+  readonly detector?: RuleSet["detector"];
+}
+
 function candidatesFor(kind: AlarmKind, set: RuleSet, factors: readonly number[]): Candidate[] {
   const all = rulesOf(set);
   const isLinear = ({ feature }: Rule): boolean => feature === "lineLength";
   const linear = all.some(isLinear) ? all.filter(isLinear) : [{ ...LINE_LENGTH_RULES[kind], name: "lineLength" }];
-  const groups = [
-    { rules: "all rules", members: all, swept: true },
+  const groups: Group[] = [
+    { rules: "all rules", members: all, swept: true, detector: set.detector },
     ...all
       .filter((rule) => !isLinear(rule))
       .map((rule) => ({ rules: `${rule.name} only`, members: [rule], swept: false })),
     { rules: "line length only", members: linear, swept: true },
   ];
-  function candidate({ rules, members }: (typeof groups)[number], factor?: number): Candidate {
+  function candidate({ rules, members, detector }: Group, factor?: number): Candidate {
     const entries = members.map((rule) => scaled(rule, factor ?? 1));
-    const thresholds = Object.fromEntries(entries.map(([name, { threshold }]) => [name, threshold]));
-    return { kind, rules, factor, thresholds, set: { ...set, enabled: true, rules: Object.fromEntries(entries) } };
+    const own = detector && { ...detector, threshold: Number((detector.threshold * (factor ?? 1)).toPrecision(12)) };
+    const thresholds = {
+      ...(own && { detector: own.threshold }),
+      ...Object.fromEntries(entries.map(([name, { threshold }]) => [name, threshold])),
+    };
+    return {
+      kind,
+      rules,
+      factor,
+      thresholds,
+      set: { ...set, enabled: true, rules: Object.fromEntries(entries), detector: own },
+    };
   }
   const sweeps = groups
     .filter(({ swept }) => swept)

@@ -1,14 +1,14 @@
-import { readSavedReadings } from "../../../sources/saved-readings.js";
 import { ALARM_KINDS, type Alarm, type AlarmKind } from "../../../src/model/alarm.js";
-import { type AlarmSettings, rulesOf } from "../../../src/model/alarm-rules.js";
+import { type AlarmSettings, featuresOf } from "../../../src/model/alarm-rules.js";
 import { InputError, messageOf, UsageError } from "../../../src/model/errors.js";
 import { checkOptions } from "../../../src/model/options.js";
-import type { Output } from "../../../src/model/output.js";
+import type { Run } from "../../../src/model/output.js";
 import type { Variant } from "../../../src/monitoring/scoring/scorecard.js";
 import { alarmsSchema } from "../../../src/profiles/alarm-settings.js";
 import { type ProfileOverrides, resolveProfile } from "../../../src/profiles/resolve.js";
 import { readConfig } from "../common/config-file.js";
 import { warn } from "../common/messages.js";
+import { readSavedInputs } from "../common/saved-inputs.js";
 import { type Candidate, candidatesOf } from "./candidates.js";
 import { type Replay, type Replayed, replayOf } from "./replay.js";
 
@@ -24,10 +24,12 @@ export interface Collected {
   readonly contenders: readonly Contender[];
   /** Features that rules ask for and no reading holds. */
   readonly missingFeatures: readonly string[];
+  /** About repeated windows and unfinished runs. */
+  readonly notes: readonly string[];
 }
 
-function savedRulesIn(output: Output): unknown {
-  return output.type === "run" && "alarms" in output.profile ? output.profile.alarms : null;
+function savedRulesIn(output: Run): unknown {
+  return "alarms" in output.profile ? output.profile.alarms : null;
 }
 
 function checkedRules(path: string, rules: unknown): AlarmSettings | undefined {
@@ -63,7 +65,7 @@ function contendersOf(
     if (isWhole && savedKinds.includes(kind)) {
       return [{ kind, rules: "saved alarms", alarmsIn: (recording) => savedIn(recording, kind) }];
     }
-    const canFire = rulesOf(set).some(({ feature }) => features.has(feature));
+    const canFire = featuresOf(set).some((feature) => features.has(feature));
     return isWhole || canFire ? [{ ...variant, alarmsIn: ({ raised }) => raised[c] }] : [];
   });
 }
@@ -76,29 +78,33 @@ export async function collect(
   const changes = config === undefined ? undefined : await changesIn(config);
   const replays = new Map<string, Replay>();
   let first: { readonly rules?: AlarmSettings; readonly candidates: Candidate[] } | undefined;
-  for (const path of paths) {
-    for await (const output of readSavedReadings(path, { onWarning: warn })) {
-      const rules = checkedRules(path, savedRulesIn(output));
-      first ??= { rules, candidates: candidatesOf(rulesWith(rules, changes), sweep) };
-      if (output.type === "reading" || output.type === "alarm") {
-        const replay = replays.get(output.source) ?? replayOf(output.source, first.candidates);
-        replays.set(output.source, replay);
-        replay.push(output);
-      } else if (output.type === "run" && JSON.stringify(rules) !== JSON.stringify(first.rules)) {
-        warn(`${path} holds a run with other alarm rules than the first. Rules that are run again are the first's.`);
-      }
+  let input: Run["input"];
+  const { notes } = await readSavedInputs(paths, (output, origin) => {
+    const rules = output.type === "run" ? checkedRules(origin.input, savedRulesIn(output)) : undefined;
+    first ??= { rules, candidates: candidatesOf(rulesWith(rules, changes), sweep) };
+    if (output.type === "reading" || output.type === "alarm") {
+      const replay = replays.get(output.source) ?? replayOf(output.source, first.candidates, input ?? {});
+      replays.set(output.source, replay);
+      replay.push(output);
+    } else if (output.type === "run") {
+      input = output.input;
+      if (JSON.stringify(rules) !== JSON.stringify(first.rules))
+        warn(
+          `${origin.input} holds a run with other alarm rules than the first. Rules that are run again are the first's.`,
+        );
     }
-  }
+  });
   if (!first || replays.size === 0)
     throw new InputError(`${paths.join(", ")}: there are no readings or alarms to score.`);
   const { rules, candidates } = first;
   const recordings = [...replays.values()].map((replay) => replay.end());
   const features = new Set(recordings.flatMap((recording) => [...recording.features]));
-  const wanted = new Set(candidates.flatMap(({ set }) => rulesOf(set).map(({ feature }) => feature)));
+  const wanted = new Set(candidates.flatMap(({ set }) => featuresOf(set)));
   const wasSaved = (kind: AlarmKind): boolean =>
     rules?.[kind].enabled || recordings.some((recording) => savedIn(recording, kind).length > 0);
   return {
     recordings,
+    notes,
     contenders: contendersOf(candidates, changes ? [] : ALARM_KINDS.filter(wasSaved), features),
     missingFeatures: [...wanted].filter((feature) => !features.has(feature)),
   };

@@ -10,6 +10,8 @@ export interface Marked {
   readonly fromSeconds: number;
   readonly durationSeconds: number;
   readonly events: readonly Seizure[];
+  /** Of the whole recording, where the events state it. */
+  readonly statedSeconds?: number;
 }
 
 /** Event files round a recording's length. */
@@ -38,5 +40,5 @@ export function markedStretch(recording: Replayed, { events, durationSeconds }: 
     const outside = counted(events.length - inside.length, "seizure");
     warn(`${recording.source}: left out ${outside} outside the readings, ${clock(from)} to ${clock(to)}.`);
   }
-  return { fromSeconds: from, durationSeconds: to - from, events: inside };
+  return { fromSeconds: from, durationSeconds: to - from, events: inside, statedSeconds: durationSeconds };
 }

@@ -1,9 +1,11 @@
 import type { Alarm } from "../../../src/model/alarm.js";
-import { rulesOf } from "../../../src/model/alarm-rules.js";
+import { featuresOf } from "../../../src/model/alarm-rules.js";
 import { InputError } from "../../../src/model/errors.js";
 import { isMeasured, type Reading } from "../../../src/model/reading.js";
 import { alarmEngine } from "../../../src/monitoring/alarms/engine.js";
 import { featureOf } from "../../../src/monitoring/alarms/features.js";
+import { type WatchState, watchStateAfter } from "../../../src/monitoring/watched.js";
+import type { FileFlags } from "../common/input-options.js";
 import type { Candidate } from "./candidates.js";
 
 /** What the saved readings of one recording come to. */
@@ -16,6 +18,10 @@ export interface Replayed {
   readonly features: ReadonlySet<string>;
   readonly windows: number;
   readonly unmeasured: number;
+  /** Of the first candidate. */
+  readonly state: WatchState;
+  /** How the recording was read, from its run line. */
+  readonly input: FileFlags;
   /** The stretch that the readings cover. Undefined where only alarms were saved. */
   readonly covered?: {
     readonly from: number;
@@ -31,12 +37,13 @@ export interface Replay {
 }
 
 /** Runs every candidate over one recording's readings as they are read, keeping none of them. */
-export function replayOf(source: string, candidates: readonly Candidate[]): Replay {
+export function replayOf(source: string, candidates: readonly Candidate[], input: FileFlags): Replay {
   const engines = candidates.map(({ kind, set }) => alarmEngine({ [kind]: set }));
   const raised = candidates.map((): Alarm[] => []);
-  const unseen = new Set(candidates.flatMap(({ set }) => rulesOf(set).map(({ feature }) => feature)));
+  const unseen = new Set(candidates.flatMap(({ set }) => featuresOf(set)));
   const features = new Set<string>();
   const saved: Alarm[] = [];
+  let state: WatchState | undefined;
   const latestStarts = new Map<string, number>();
   let [windows, unmeasured, from, to, tailSeconds] = [0, 0, Infinity, -Infinity, 0];
 
@@ -61,16 +68,20 @@ export function replayOf(source: string, candidates: readonly Candidate[]): Repl
         saved.push(output);
         return;
       }
+      if (output.pair) return;
       cover(output);
       for (const [c, engine] of engines.entries()) {
-        for (const result of engine.push(output)) if (result.type === "alarm") raised[c].push(result);
+        for (const result of engine.push(output)) {
+          if (result.type === "alarm") raised[c].push(result);
+          if (result.type === "reading" && c === 0) state = watchStateAfter(state, result);
+        }
       }
     },
     end() {
       for (const [c, engine] of engines.entries())
         raised[c].push(...engine.end().filter((result) => result.type === "alarm"));
       const covered = windows > 0 ? { from, to, tailSeconds } : undefined;
-      return { source, saved, raised, features, windows, unmeasured, covered };
+      return { source, saved, raised, features, windows, unmeasured, covered, input, state: state ?? "unmeasured" };
     },
   };
 }

@@ -1,14 +1,18 @@
+import { listText } from "../../../sinks/studies/statistic-text.js";
 import type { AlarmKind } from "../../../src/model/alarm.js";
 import { UsageError } from "../../../src/model/errors.js";
 import { type Entry, type Scorecard, scorecardOf } from "../../../src/monitoring/scoring/scorecard.js";
+import { noAlarmWords } from "../../../src/monitoring/watched.js";
 import { type EventFinder, findEvents } from "../common/find-events.js";
 import { reportError, warn } from "../common/messages.js";
 import { refuseToOverwrite } from "../common/output.js";
+import { lengthOf } from "../common/recording-length.js";
+import { writeText } from "../common/write-text.js";
 import { type Collected, collect } from "./collect.js";
 import { type Marked, markedStretch } from "./marked.js";
 import type { Replayed } from "./replay.js";
 import { scoreText } from "./text.js";
-import { writeText, writeTsv } from "./write-tsv.js";
+import { type AlarmList, writeTsv } from "./write-tsv.js";
 
 export interface ScoreFlags {
   readonly events?: readonly string[];
@@ -49,6 +53,22 @@ async function withEvents(recordings: readonly Replayed[], finder: EventFinder |
   return scored;
 }
 
+/** SzCORE's evaluation takes a table of any other length than its reference's for one without events. */
+async function wholeLengthOf({ source, input, statedSeconds, fromSeconds, durationSeconds }: Scored): Promise<number> {
+  const reached = fromSeconds + durationSeconds;
+  const length = statedSeconds ?? (await lengthOf(source, input));
+  if (length === undefined)
+    warn(`${source} is not here, so its recordingDuration is where the readings end. Pass --events to take theirs.`);
+  return length !== undefined && length >= reached - 1 ? length : reached;
+}
+
+function unwatchedNotes(recordings: readonly Scored[]): string[] {
+  const sources = recordings
+    .filter(({ state, windows }) => windows > 0 && state === "learning")
+    .map(({ source }) => source);
+  return sources.length > 0 ? [`${listText(sources)}: ${noAlarmWords("learning")}.`] : [];
+}
+
 function scorecard(
   { contenders, missingFeatures }: Collected,
   recordings: readonly Scored[],
@@ -74,14 +94,17 @@ export async function runScore(paths: readonly string[], flags: ScoreFlags): Pro
   if (recordings.length === 0) return;
   inputs.push(...recordings.map(({ source }) => source));
   if (flags.tsv !== undefined) {
-    const lists = recordings.map((recording) => ({
-      source: recording.source,
-      alarms: collected.contenders[0].alarmsIn(recording),
-      endSeconds: recording.fromSeconds + recording.durationSeconds,
-    }));
+    const lists: AlarmList[] = [];
+    for (const recording of recordings)
+      lists.push({
+        ...recording,
+        alarms: collected.contenders[0].alarmsIn(recording),
+        endSeconds: await wholeLengthOf(recording),
+      });
     await writeTsv(flags.tsv, lists, inputs);
   }
   if (!finder) return;
-  const card = scorecard(collected, recordings, flags);
+  const scores = scorecard(collected, recordings, flags);
+  const card = { ...scores, notes: [...collected.notes, ...unwatchedNotes(recordings), ...scores.notes] };
   await writeText(flags.out, `${flags.format === "json" ? JSON.stringify(card, null, 2) : scoreText(card)}\n`, inputs);
 }

@@ -3,6 +3,7 @@ import { counted, printable } from "../../../src/model/text.js";
 import type { AnticipationScore } from "../../../src/monitoring/scoring/anticipation.js";
 import type { DetectionScore } from "../../../src/monitoring/scoring/detection.js";
 import type { Row, Scorecard, Variant } from "../../../src/monitoring/scoring/scorecard.js";
+import { sweepPlot } from "./sweep-plot.js";
 
 type Columns<Score> = Readonly<Record<string, (score: Score) => string>>;
 
@@ -75,6 +76,7 @@ export function scoreText({ recordings, detection, anticipation, notes }: Scorec
   return [
     `${counted(recordings.length, "recording")}, ${hours.toFixed(2)} h, ${counted(seizures, "seizure")}\n${each}`,
     ...section("Detection, by SzCORE's rules", detection, DETECTION),
+    ...sweepPlot(detection),
     ...section(`Anticipation: ${periods}`, anticipation, ANTICIPATION),
     [
       "random: alarms at random times. shuffled: the same alarms against shuffled seizure times.",

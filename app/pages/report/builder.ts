@@ -1,5 +1,5 @@
 import { shortNames } from "../../../sinks/studies/statistic-text.js";
-import type { Seizure } from "../../../src/model/alarm.js";
+import type { Seizure, SeizureEvent } from "../../../src/model/alarm.js";
 import type { Output, Run } from "../../../src/model/output.js";
 import { indicatorsSchema } from "../../../src/profiles/indicator-settings.js";
 import type { Profile } from "../../../src/profiles/profile.js";
@@ -11,7 +11,7 @@ import { recordingCollector } from "./recordings.js";
 
 export interface ReportBuilder {
   /** Keeps a few numbers of a reading, never the reading. */
-  add(output: Output): void;
+  add(output: Output | SeizureEvent): void;
   /** Those seen so far, each once. */
   sources(): string[];
   /** The page. `seizures` holds the marked seizures of those sources for which they are known. */

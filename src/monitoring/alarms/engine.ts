@@ -61,7 +61,10 @@ function watchRecording(source: string, settings: Partial<AlarmSettings>, saved?
       const [baseline] = isWatched(reading) ? sets.map((set) => set.observe(reading, step)) : [];
       // The last window tells how many to wait for, also where channels are filtered out or differ in rate.
       const complete = moment.readings >= (previous?.moment.readings ?? reading.channelCount);
-      return [...overdue, baseline ? { ...reading, baseline } : reading, ...(complete ? decide() : [])];
+      const decided = complete ? decide() : [];
+      const seizureScore = complete ? sets[0]?.scoreAt(moment.time) : undefined;
+      const marks = { ...(baseline && { baseline }), ...(seizureScore !== undefined && { seizureScore }) };
+      return [...overdue, baseline || seizureScore !== undefined ? { ...reading, ...marks } : reading, ...decided];
     },
     end: () => [...decide(), ...sets.flatMap((set) => set.unfinished())],
     save: () => ({
@@ -80,7 +83,7 @@ export function alarmEngine(settings: Partial<AlarmSettings>, memory?: Memory): 
   for (const each of saved ?? []) recordings.set(each.source, watchRecording(each.source, settings, each));
   return {
     push(reading) {
-      if (reading.pair) return [reading];
+      if (reading.type !== "reading" || reading.pair) return [reading];
       const current = recordings.get(reading.source);
       if (current && !current.isOver(reading)) return current.push(reading);
       const next = watchRecording(reading.source, settings);

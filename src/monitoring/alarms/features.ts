@@ -14,6 +14,10 @@ function finite(value: number | null | undefined, p: number | undefined): Featur
   return typeof value === "number" && Number.isFinite(value) ? { value, p } : undefined;
 }
 
+/** Whether a feature is a z-score, and so comes from a surrogate test. */
+export const isTested = (name: string): boolean =>
+  name.endsWith(Z_SUFFIX) || INDICATORS.some((known) => known === name);
+
 /** An indicator's z, a measure's value, or with `.z` after its name a measure's z. Undefined if it was not measured. */
 export function featureOf(reading: Reading, name: string): Feature | undefined {
   if (!WITH_VALUES.includes(reading.status)) return undefined;

@@ -2,7 +2,7 @@ import type { Rule } from "../../model/alarm-rules.js";
 import { counted } from "../../model/text.js";
 
 /** `lineLength` as `line length`. */
-const inWords = (feature: string): string =>
+export const inWords = (feature: string): string =>
   feature.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
 
 function departure({ scale, direction, threshold }: Rule): string {

@@ -1,6 +1,7 @@
 import type { Alarm, AlarmKind, SeizureEvent } from "../../model/alarm.js";
 import type { RuleSet } from "../../model/alarm-rules.js";
 import type { Reading } from "../../model/reading.js";
+import { type SavedDetector, watchDetector } from "./detector-watch.js";
 import { type SavedRuleSet, watchRuleSet } from "./rule-set-watch.js";
 import { LONG_AGO, type Step, TIME_TOLERANCE } from "./steps.js";
 import type { Episode } from "./watch.js";
@@ -8,12 +9,15 @@ import type { Episode } from "./watch.js";
 export interface SavedSet {
   readonly quietUntil: number;
   readonly rules: SavedRuleSet;
+  readonly detector?: SavedDetector;
 }
 
 /** The alarms of one kind in one recording. */
 export interface SetWatch {
   observe(reading: Reading, step: Step): Reading["baseline"];
   decide(time: number): (Alarm | SeizureEvent)[];
+  /** The detector's score, if it weighed a window at this time. */
+  scoreAt(time: number): number | undefined;
   /** The events that are still going on. */
   unfinished(): SeizureEvent[];
   save(): SavedSet;
@@ -21,7 +25,8 @@ export interface SetWatch {
 
 export function watchSet(source: string, kind: AlarmKind, set: RuleSet, saved?: SavedSet): SetWatch {
   const rules = watchRuleSet(set, saved?.rules);
-  const watches = [rules];
+  const detector = set.detector ? watchDetector(set.detector, set.baseline, saved?.detector) : undefined;
+  const watches = detector ? [detector, rules] : [rules];
   let quietUntil = saved?.quietUntil ?? LONG_AGO;
 
   function eventsOf(episode: Episode | null | undefined): SeizureEvent[] {
@@ -44,6 +49,7 @@ export function watchSet(source: string, kind: AlarmKind, set: RuleSet, saved?: 
       }),
     unfinished: () =>
       watches.flatMap((watch) => eventsOf(watch.episode()).map((event) => ({ ...event, unfinished: true as const }))),
-    save: () => ({ quietUntil, rules: rules.save() }),
+    scoreAt: (time) => detector?.scoreAt(time),
+    save: () => ({ quietUntil, rules: rules.save(), ...(detector && { detector: detector.save() }) }),
   };
 }

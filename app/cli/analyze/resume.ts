@@ -1,0 +1,92 @@
+import { rmSync, truncateSync } from "node:fs";
+import { isDeepStrictEqual } from "node:util";
+import { readSavedLines } from "../../../sources/saved-readings.js";
+import { UsageError } from "../../../src/model/errors.js";
+import type { Run } from "../../../src/model/output.js";
+import { isObject } from "../../../src/model/plain-object.js";
+import type { Reading } from "../../../src/model/reading.js";
+import { counted } from "../../../src/model/text.js";
+import { say } from "../common/messages.js";
+import { statOf } from "../common/output.js";
+import { bytesOf, wholeLinesLength } from "../common/output-append.js";
+import { formatOf, type OutputFlags } from "../common/output-options.js";
+
+/** How far an interrupted run came. */
+export interface Progress {
+  /** Its lines after the run line. */
+  readonly lineCount: number;
+  readonly readingCount: number;
+  readings(): AsyncIterable<Reading> | Iterable<Reading>;
+}
+
+export const NO_PROGRESS: Progress = { lineCount: 0, readingCount: 0, readings: () => [] };
+
+const LONGEST_RUN_LINE = 1 << 22;
+
+/** CSV and tables lack most of what a reading holds. Until their run has finished, its NDJSON is kept beside them. */
+export function journalOf(flags: OutputFlags): string | undefined {
+  const { out } = flags;
+  if (out === undefined || out === "-" || formatOf(flags) === "ndjson") return undefined;
+  return /^\/(dev|proc)\//.test(out) || statOf(out)?.isFile() === false ? undefined : `${out}.unfinished`;
+}
+
+export function dropJournal(journal: string | undefined): void {
+  if (journal) rmSync(journal, { force: true });
+}
+
+/** The first place at which two run lines differ, and what each has there. */
+function difference(saved: unknown, wanted: unknown, path: readonly string[] = []): string | undefined {
+  if (isDeepStrictEqual(saved, wanted)) return undefined;
+  if (path.join(".") === "batch.digest" || path.join(".") === "batch.recordings")
+    return "other recordings or modules, or on ones that have changed since";
+  if (!isObject(saved) || !isObject(wanted))
+    return `${path.join(".")} ${JSON.stringify(saved) ?? "unset"}, not ${JSON.stringify(wanted) ?? "unset"}`;
+  const keys = [...new Set([...Object.keys(wanted), ...Object.keys(saved)])];
+  return keys.map((key) => difference(saved[key], wanted[key], [...path, key])).find(Boolean);
+}
+
+function checkSameRun(path: string, run: Run): void {
+  const [line] = bytesOf(path, 0, LONGEST_RUN_LINE).toString().split("\n", 1);
+  const saved: unknown = line.startsWith('{"type":"run"') && line.endsWith("}") ? JSON.parse(line) : undefined;
+  const afresh = "Leave --resume out to start afresh, or choose another --out.";
+  if (!isObject(saved) || !saved.batch)
+    throw new UsageError(`--resume: ${path} was not written by this version's analyze. ${afresh}`);
+  const other = difference(saved, JSON.parse(JSON.stringify(run)));
+  if (other)
+    throw new UsageError(`--resume: ${path} was begun with ${other}. Give the same settings and inputs. ${afresh}`);
+}
+
+async function* readingsIn(path: string, count: number): AsyncGenerator<Reading> {
+  let left = count;
+  for await (const line of left > 0 ? readSavedLines(path, () => {}) : []) {
+    if (line.type !== "reading") continue;
+    yield line;
+    // What follows is being written by this run.
+    if (--left === 0) return;
+  }
+}
+
+/** Checks that the output is of this very run, cuts off a torn last line, and counts the rest. */
+export async function progressOf(flags: OutputFlags, run: Run, inputs: readonly string[]): Promise<Progress> {
+  const { out } = flags;
+  if (out === undefined || out === "-") throw new UsageError("--resume goes on with a file. Name it with --out.");
+  if (inputs.includes("-"))
+    throw new UsageError("--resume cannot tell whether standard input is the same again. Name a file.");
+  const path = journalOf(flags) ?? out;
+  const size = statOf(path)?.size ?? 0;
+  if (path !== out && !statOf(path) && statOf(out)?.size)
+    throw new UsageError(
+      `--resume: ${out} is not from an interrupted run, since there is no ${path}. It was left as it is.`,
+    );
+  const whole = wholeLinesLength(path, size);
+  if (size === 0 || (whole === 0 && '{"type":"run"'.startsWith(bytesOf(path, 0, 13).toString()))) return NO_PROGRESS;
+  checkSameRun(path, run);
+  if (whole < size) truncateSync(path, whole);
+  let [lineCount, readingCount] = [-1, 0];
+  for await (const { type } of readSavedLines(path, () => {})) {
+    lineCount++;
+    if (type === "reading") readingCount++;
+  }
+  say(`note: going on with ${out}, after ${counted(readingCount, "reading")}.`);
+  return { lineCount, readingCount, readings: () => readingsIn(path, readingCount) };
+}

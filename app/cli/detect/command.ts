@@ -1,0 +1,23 @@
+import { type Command, Option } from "commander";
+import { addAnalysisOptions } from "../common/analysis-options.js";
+import { addInputOptions } from "../common/input-options.js";
+import type { DetectFlags } from "./run.js";
+
+const EXAMPLES = `
+The default profile is scalp. IN/a/b/x_eeg.edf, found under the folder IN, gives FOLDER/a/b/x_events.tsv.
+
+Examples:
+  phasewatch detect night.edf --out events
+  phasewatch detect bids-folder --out events`;
+
+export function addDetect(program: Command): void {
+  const command = program
+    .command("detect")
+    .description("find seizures, and write them as SzCORE event files")
+    .argument("<paths...>", "recordings, or folders such as a BIDS tree")
+    .requiredOption("--out <folder>", "where the event files go")
+    .addOption(new Option("--json", "print the summary as JSON"));
+  addAnalysisOptions(addInputOptions(command))
+    .addHelpText("after", EXAMPLES)
+    .action(async (paths: string[], flags: DetectFlags) => (await import("./run.js")).runDetect(paths, flags));
+}

@@ -1,0 +1,122 @@
+import { dirname } from "node:path";
+import { takeUntil, tap } from "rxjs";
+import { analyze } from "../../../operators/analyze.js";
+import { szcoreTable } from "../../../sinks/szcore.js";
+import type { SeizureEvent } from "../../../src/model/alarm.js";
+import { detectorOf } from "../../../src/model/alarm-rules.js";
+import { chunkEnd } from "../../../src/model/chunk.js";
+import { UsageError } from "../../../src/model/errors.js";
+import { isMeasured } from "../../../src/model/reading.js";
+import { isTested } from "../../../src/monitoring/alarms/features.js";
+import { type WatchState, watchStateAfter } from "../../../src/monitoring/watched.js";
+import { watchedFeatures } from "../../../src/profiles/early-stopping.js";
+import type { Profile } from "../../../src/profiles/profile.js";
+import { type Analysis, prepareAnalysis } from "../common/analysis.js";
+import type { AnalysisFlags } from "../common/analysis-options.js";
+import { chunksOfInputs } from "../common/chunks-of-inputs.js";
+import type { InputFlags } from "../common/input-options.js";
+import { findInputs } from "../common/inputs.js";
+import { interruption } from "../common/interruption.js";
+import { missingRates } from "../common/missing-rates.js";
+import { progressBar } from "../common/progress.js";
+import { lengthOf } from "../common/recording-length.js";
+import { makeFolder, writeText } from "../common/write-text.js";
+import { targetsOf } from "./targets.js";
+import { closingLines, type Finding, findingLines } from "./text.js";
+
+export interface DetectFlags extends InputFlags, AnalysisFlags {
+  readonly out: string;
+  readonly json?: boolean;
+}
+
+/** Only the alarms are wanted, so surrogates are made only where an alarm looks at a test. */
+function forDetection(profile: Profile): Profile {
+  if (!profile.alarms?.detection.enabled)
+    throw new UsageError(`The profile ${profile.name} detects no seizures. Use scalp or monitor.`);
+  const needsTests =
+    profile.gate.mode === "drop" ||
+    watchedFeatures(profile).some(isTested) ||
+    Object.values(profile.alarms.detection.rules).some((rule) => rule?.significant);
+  return { ...profile, pairs: null, surrogates: needsTests ? profile.surrogates : { ...profile.surrogates, count: 0 } };
+}
+
+/** Undefined if the recording could not be read to its end, which has been reported. */
+async function search(
+  source: string,
+  flags: DetectFlags,
+  analysis: Analysis,
+  events: Parameters<typeof chunksOfInputs>[3] & { readonly stop: Promise<unknown> },
+): Promise<Omit<Finding, "file"> | undefined> {
+  const seizures: SeizureEvent[] = [];
+  let state: WatchState | undefined;
+  let [failed, read, watchedSeconds, watchedTo] = [false, 0, 0, -Infinity];
+  const onFailure = (): void => {
+    failed = true;
+  };
+  await chunksOfInputs([source], flags, analysis, { ...events, onFailure })
+    .pipe(
+      tap((chunk) => {
+        read = Math.max(read, chunkEnd(chunk));
+      }),
+      analyze(analysis.profile, { ...analysis.options, events: true }),
+      takeUntil(events.stop.then(onFailure)),
+    )
+    .forEach((output) => {
+      if (output.type === "seizure") seizures.push(output);
+      if (output.type !== "reading") return;
+      state = watchStateAfter(state, output);
+      if (output.baseline !== "ready" || !isMeasured(output)) return;
+      const to = output.gridStart + output.end - output.start;
+      watchedSeconds += Math.max(0, to - Math.max(watchedTo, output.gridStart));
+      watchedTo = Math.max(watchedTo, to);
+    });
+  if (failed) return undefined;
+  const durationSeconds = (flags.to === undefined ? undefined : await lengthOf(source, flags)) ?? read;
+  return { source, durationSeconds, state: state ?? "unmeasured", watchedSeconds, seizures };
+}
+
+function tableOf({ seizures, durationSeconds }: Omit<Finding, "file">, profile: Profile): string {
+  const threshold = detectorOf(profile)?.threshold ?? 0;
+  const rows = seizures.map(({ onset, duration, channels, score }) => ({
+    time: onset,
+    duration,
+    channels,
+    confidence: score && score / (score + threshold),
+  }));
+  return szcoreTable(rows, durationSeconds);
+}
+
+export async function runDetect(paths: readonly string[], flags: DetectFlags): Promise<void> {
+  const prepared = await prepareAnalysis(flags, { usual: "scalp" });
+  const progress = progressBar("Searching");
+  let stopped = false;
+  const stop = new Promise<void>((resolve) =>
+    interruption.subscribe((status) => {
+      [stopped, process.exitCode] = [true, status];
+      resolve();
+    }),
+  );
+  const print = (lines: readonly string[]): unknown => flags.json || process.stdout.write(`${lines.join("\n")}\n`);
+  const faults = missingRates();
+  try {
+    const analysis = { ...prepared, profile: forDetection(prepared.profile) };
+    const targets = targetsOf(await findInputs(paths, flags), paths, flags.out);
+    await makeFolder(flags.out);
+    const findings: Finding[] = [];
+    for (const [at, [source, file]] of [...targets].entries()) {
+      const onProgress = (share: number): void => progress.update((at + share) / targets.size);
+      const found = stopped ? undefined : await search(source, flags, analysis, { onProgress, faults, stop });
+      if (!found) continue;
+      await makeFolder(dirname(file));
+      await writeText(file, tableOf(found, analysis.profile), [source]);
+      findings.push({ ...found, file });
+      print(findingLines({ ...found, file }));
+    }
+    if (flags.json) process.stdout.write(`${JSON.stringify({ recordings: findings })}\n`);
+    if (findings.length > 0) print(closingLines(findings, flags.out));
+  } finally {
+    progress.stop();
+    faults.report();
+    await prepared.options.executor.close();
+  }
+}
