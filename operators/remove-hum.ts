@@ -2,7 +2,7 @@ import type { MonoTypeOperatorFunction } from "rxjs";
 import * as z from "zod";
 import { checkOptions } from "../src/model/options.js";
 import type { Segment } from "../src/model/segment.js";
-import { withoutHum } from "../src/signal/hum.js";
+import { withoutHum, withoutHumAround } from "../src/signal/hum.js";
 import { mapMeasurable } from "./map-measurable.js";
 
 export interface HumOptions {
@@ -18,9 +18,13 @@ const schema = z.strictObject({ mainsHz: z.array(z.number().min(5)).default([50,
  */
 export function removeHum(options: HumOptions = {}): MonoTypeOperatorFunction<Segment> {
   const { mainsHz } = checkOptions("removeHum", schema, options);
-  return mapMeasurable("removeHum", ({ samples, samplingRate, notes }) => {
+  return mapMeasurable("removeHum", ({ samples, samplingRate, start, filledAt, notes }) => {
+    const holes = filledAt.map((time) => Math.round((time - start) * samplingRate));
     for (const hertz of mainsHz) {
-      const cleaned = withoutHum(samples, samplingRate, hertz);
+      const cleaned =
+        holes.length > 0
+          ? withoutHumAround(samples, holes, samplingRate, hertz)
+          : withoutHum(samples, samplingRate, hertz);
       if (cleaned) return { samples: cleaned, notes: [...(notes ?? []), `removed ${hertz} Hz mains hum`] };
     }
     return {};

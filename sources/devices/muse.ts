@@ -1,6 +1,8 @@
 import { concatMap, concatWith, defer, type Observable } from "rxjs";
 import { type Chunk, chunkAt } from "../../src/model/chunk.js";
 import { InputError } from "../../src/model/errors.js";
+import { LIMITS } from "../../src/model/limits.js";
+import { settleMissing } from "../clock/settle.js";
 import { adopt, deviceStream, type Subscribable } from "./device-stream.js";
 
 /** One electrode's packet, as `MuseClient.eegReadings` emits it. */
@@ -9,6 +11,8 @@ export interface MuseReading {
   readonly index: number;
   readonly electrode: number;
   readonly samples: readonly number[];
+  /** In milliseconds. */
+  readonly timestamp?: number;
 }
 
 export interface MuseOptions {
@@ -24,17 +28,36 @@ const [RATE_HZ, PACKET_SAMPLES, COUNTER_RANGE] = [256, 12, 2 ** 16];
 const AWAITED_PACKETS = 8;
 /** A counter that falls further back than this (3 s) has been reset. */
 const LATE_PACKETS = 64;
-/** A reset counter does not tell how long the break was. A gap of a second keeps any window from spanning it. */
+/** A gap of at least a second keeps any window from spanning a reset. */
 const RESET_GAP_PACKETS = 22;
+/** A counter that skips further than this (a minute) across its wrap may as well have been reset. */
+const DOUBTED_PACKETS = 1280;
+const PACKET_SECONDS = PACKET_SAMPLES / RATE_HZ;
 
 /** Numbers packets from 0, through wraps and resets of the headband's counter. */
-function packetCounter(): (index: number) => number {
-  let newest: { readonly index: number; readonly packet: number } | undefined;
-  return (index) => {
-    newest ??= { index, packet: 0 };
-    const ahead = ((index - newest.index + 1.5 * COUNTER_RANGE) % COUNTER_RANGE) - COUNTER_RANGE / 2;
-    const packet = newest.packet + (ahead < -LATE_PACKETS ? RESET_GAP_PACKETS : ahead);
-    if (packet > newest.packet) newest = { index, packet };
+function packetCounter(): (reading: MuseReading) => number {
+  let newest:
+    | { readonly index: number; readonly packet: number; readonly stampMs: number; readonly arrivalMs: number }
+    | undefined;
+
+  function packetsAhead(index: number, stampMs: number, last: NonNullable<typeof newest>): number {
+    const counted = (index - last.index + COUNTER_RANGE) % COUNTER_RANGE;
+    if (counted > COUNTER_RANGE - LATE_PACKETS) return counted - COUNTER_RANGE;
+    const [stamped, arrived] = [stampMs - last.stampMs, performance.now() - last.arrivalMs].map(
+      (ms) => ms / 1000 / PACKET_SECONDS,
+    );
+    // muse-js works its stamps out from the counter, so where they agree with a doubtful count only the arrival can tell.
+    const doubtful = index < last.index && counted > DOUBTED_PACKETS;
+    const independent = stamped >= 0 && !(doubtful && Math.abs(stamped - counted) < 1);
+    const elapsed = independent ? stamped : doubtful ? arrived : counted;
+    if (counted <= LATE_PACKETS && elapsed < COUNTER_RANGE / 2) return counted;
+    const settled = settleMissing(counted, elapsed, COUNTER_RANGE, PACKET_SECONDS);
+    return Math.max(RESET_GAP_PACKETS, Math.min(settled, Math.floor(LIMITS.maxGapSeconds / PACKET_SECONDS) - 1));
+  }
+
+  return ({ index, timestamp: stampMs = Number.NaN }) => {
+    const packet = newest ? newest.packet + packetsAhead(index, stampMs, newest) : 0;
+    if (!newest || packet > newest.packet) newest = { index, packet, stampMs, arrivalMs: performance.now() };
     return packet;
   };
 }
@@ -63,13 +86,14 @@ export function fromMuse(
       }
     }
 
-    function take({ index, electrode, samples }: MuseReading): Iterable<Chunk> {
+    function take(reading: MuseReading): Iterable<Chunk> {
+      const { index, electrode, samples } = reading;
       if (!Number.isInteger(index) || !Number.isInteger(electrode) || samples?.length !== PACKET_SAMPLES)
         throw new InputError(
           `fromMuse: a reading needs an index, an electrode and ${PACKET_SAMPLES} samples. Pass the client's eegReadings.`,
         );
       if (!labels[electrode]) return [];
-      const packet = packetOf(index);
+      const packet = packetOf(reading);
       if (packet >= next) waiting.set(packet, (waiting.get(packet) ?? new Map()).set(electrode, samples));
       return release(packet - AWAITED_PACKETS);
     }

@@ -7,6 +7,7 @@ import { checkOptions } from "../../src/model/options.js";
 import { bracketed, DEFAULT_HOST, isLoopback } from "../../src/protocol/access.js";
 import { listenFault } from "../../src/protocol/endpoint.js";
 import { LIVE_LIMITS } from "../../src/protocol/limits.js";
+import { JITTER_SECONDS } from "../clock/settle.js";
 import { channelArrays, deviceStream } from "./device-stream.js";
 
 export interface OpenBciOptions {
@@ -35,6 +36,8 @@ const GUI_PORT = 12_345;
 const RAW_TYPES: readonly unknown[] = ["timeSeriesRaw", "eeg"];
 /** Datagrams carry no index, so only a silence shows that the GUI was stopped. It becomes a gap of bounded length. */
 const [SHORTEST_PAUSE_SECONDS, LONGEST_PAUSE_SECONDS] = [2, 60];
+/** How long what follows a silence is held, to see whether it catches up. */
+const CATCH_UP_MS = 200;
 
 /** The samples in a datagram, or why it is ignored. */
 function samplesIn(datagram: Buffer): Float64Array[] | string {
@@ -60,6 +63,7 @@ export function acceptOpenBci(options: OpenBciOptions): Observable<Chunk> {
     let stream: StreamInfo | undefined;
     let lastMs: number | undefined;
     let next = 0;
+    let stall: { silentSeconds: number; held: (readonly Float64Array[])[]; timer: NodeJS.Timeout } | undefined;
 
     function ignore(reason: string): void {
       if (!warned.has(reason)) options.onWarning?.(`An OpenBCI datagram is ignored: ${reason}.`);
@@ -79,11 +83,27 @@ export function acceptOpenBci(options: OpenBciOptions): Observable<Chunk> {
       }
       const nowMs = performance.now();
       const silentSeconds = (nowMs - (lastMs ?? nowMs)) / 1000;
-      if (silentSeconds > SHORTEST_PAUSE_SECONDS)
-        next += Math.round(Math.min(silentSeconds, LONGEST_PAUSE_SECONDS) * samplingRate);
       lastMs = nowMs;
-      subscriber.next(chunkAt(stream, next, data));
+      if (silentSeconds > SHORTEST_PAUSE_SECONDS)
+        stall ??= { silentSeconds, held: [], timer: setTimeout(settle, CATCH_UP_MS) };
+      if (stall) stall.held.push(data);
+      else emit(data);
+    }
+
+    function emit(data: readonly Float64Array[]): void {
+      if (stream) subscriber.next(chunkAt(stream, next, data));
       next += data[0].length;
+    }
+
+    /** The samples that came at once after a silence were late, and only the rest of it is a gap. */
+    function settle(): void {
+      const { silentSeconds = 0, held = [] } = stall ?? {};
+      stall = undefined;
+      const lateSeconds =
+        held.slice(1).reduce((sum, data) => sum + data[0].length, 0) / samplingRate - CATCH_UP_MS / 1000;
+      const lostSeconds = silentSeconds - Math.max(0, lateSeconds);
+      if (lostSeconds > JITTER_SECONDS) next += Math.round(Math.min(lostSeconds, LONGEST_PAUSE_SECONDS) * samplingRate);
+      held.forEach(emit);
     }
 
     socket.on("message", (datagram) => {
@@ -96,6 +116,9 @@ export function acceptOpenBci(options: OpenBciOptions): Observable<Chunk> {
       if (!isLoopback(host)) options.onWarning?.(`UDP has no token: whoever can reach ${host} can send samples.`);
       options.onListening?.(`udp://${bracketed(host)}:${socket.address().port}`);
     });
-    return () => socket.close();
+    return () => {
+      clearTimeout(stall?.timer);
+      socket.close();
+    };
   });
 }

@@ -10,9 +10,11 @@ export interface Events {
 }
 
 const MOST_LISTED = 8;
+/** A marker of a moment lasts one sample in BrainVision, and in tables that were made from it. */
+const POINT_SECONDS = 0.1;
 const BACKGROUND = /^(bckg|background)$/i;
 
-/** Picks the seizures among annotations. A mark of an end closes the seizure before it, if that has no duration. */
+/** Picks the seizures among annotations. A mark of an end closes the seizure before it, if that marks only a moment. */
 export function seizuresAmong(
   annotations: readonly Annotation[],
   name: string,
@@ -23,7 +25,10 @@ export function seizuresAmong(
     const mark = seizureMark(text);
     const open = seizures.at(-1);
     if (mark === "start") seizures.push({ onset, duration });
-    else if (mark === "end" && open?.duration === 0) seizures.splice(-1, 1, { ...open, duration: onset - open.onset });
+    else if (mark === "end" && !open)
+      warn(`${name} marks the end of a seizure at ${onset} s, but not its start. It is left out.`);
+    else if (mark === "end" && open && open.duration <= POINT_SECONDS)
+      seizures.splice(-1, 1, { ...open, duration: onset - open.onset });
   }
   const others = [...new Set(annotations.map(({ text }) => text))].filter((text) => !BACKGROUND.test(text));
   if (seizures.length === 0 && others.length > 0) {

@@ -1,11 +1,11 @@
 import { InputError } from "../../src/model/errors.js";
 import { openInput } from "../files/byte-input.js";
 import { readAnnotations } from "../files/describe-recording.js";
-import type { ByteInput } from "../files/input.js";
-import { linesOf } from "../files/text/lines.js";
+import { allLines, readSmallText } from "../files/text/small-text.js";
 import { hasEntryFor, isSummaryEntry, readSummary } from "./chb-summary.js";
 import { isEventHeading, readEventTable } from "./event-table.js";
 import { type Events, seizuresAmong } from "./marks.js";
+import { isTuh, readTuh } from "./tuh.js";
 
 export interface EventOptions {
   /** The recording's path, which picks its entry from a summary of several. */
@@ -14,28 +14,16 @@ export interface EventOptions {
   readonly onWarning?: (message: string) => void;
 }
 
-const MOST_CHARACTERS = 16_000_000;
 /** The first bytes of EDF, BDF, XDF and a BrainVision header. */
 const RECORDING = /^(0[ \0]{7}|\xffBIOSEMI|XDF:|.{0,3}Brain ?Vision)/;
 /** A row that begins with a spreadsheet's error, such as `#VALUE!`, is no comment. */
 const COMMENT = /^#(?![A-Z][A-Z/0]+[!?]?[\t;,])/;
-const KINDS = "Give a TSV file with the columns onset and duration, an EDF+ file or a CHB-MIT summary.";
+const KINDS =
+  "Give a TSV file with the columns onset and duration, an EDF+ file, or the marks of CHB-MIT, Siena or TUH.";
 
-async function allLines(input: ByteInput): Promise<string[]> {
-  const batches: (readonly string[])[] = [];
-  let characters = 0;
-  // Only numbers and English labels matter here, so a guessed code page deserves no warning.
-  for await (const { lines } of linesOf(input, { warn() {} })) {
-    batches.push(lines);
-    characters += lines.reduce((sum, line) => sum + line.length + 1, 0);
-    if (characters > MOST_CHARACTERS) {
-      throw new InputError(`${input.name} is over ${MOST_CHARACTERS} characters, too long for events. ${KINDS}`);
-    }
-  }
-  return batches.flat();
-}
+const TOO_LONG = ` for events. ${KINDS}`;
 
-/** The seizures marked in a SzCORE or BIDS table, a recording's annotations or a CHB-MIT summary, told by content. */
+/** The seizures marked in a SzCORE or BIDS table, a recording's annotations, or the files of CHB-MIT, Siena or TUH, told by content. */
 export async function readEvents(path: string, options: EventOptions = {}): Promise<Events> {
   const { recording, onWarning = (message) => process.emitWarning(message, "PhasewatchWarning") } = options;
   const input = await openInput(path, onWarning);
@@ -45,8 +33,10 @@ export async function readEvents(path: string, options: EventOptions = {}): Prom
       if (annotations.length === 0) onWarning(`${input.name} has no annotations, so it counts as free of seizures.`);
       return { events: seizuresAmong(annotations, input.name, onWarning), ...(durationSeconds && { durationSeconds }) };
     }
-    const lines = (await allLines(input)).map((line) => (COMMENT.test(line) ? "" : line));
-    if (lines.some(isSummaryEntry)) return readSummary(lines, input.name, recording);
+    const all = await allLines(input, TOO_LONG);
+    if (isTuh(all)) return readTuh(all, input.name, onWarning);
+    const lines = all.map((line) => (COMMENT.test(line) ? "" : line));
+    if (lines.some(isSummaryEntry)) return readSummary(lines, input.name, recording, onWarning);
     if (lines.some(isEventHeading)) return readEventTable(lines, input.name, onWarning);
     throw new InputError(`${input.name} holds no events that can be read. ${KINDS}`);
   } finally {
@@ -54,8 +44,7 @@ export async function readEvents(path: string, options: EventOptions = {}): Prom
   }
 }
 
-/** Whether a file is a CHB-MIT summary with an entry for this recording. */
+/** Whether a file is a summary or list with an entry for this recording. */
 export async function summaryLists(path: string, recording: string): Promise<boolean> {
-  const input = await openInput(path, () => {});
-  return hasEntryFor(await allLines(input).finally(input.close), recording);
+  return hasEntryFor(await readSmallText(path, TOO_LONG), recording);
 }

@@ -35,6 +35,10 @@ export interface Description {
   readonly skipped: readonly Skipped[];
   readonly annotations: readonly Annotation[];
   readonly gaps: readonly Gap[];
+  /** Of the channel that lacks most: its lost samples, and those of its gaps. */
+  readonly lostSamples?: number;
+  /** Samples that the file holds twice. They count once. */
+  readonly repeatedSamples?: number;
 }
 
 interface Tally {
@@ -79,8 +83,11 @@ async function describe(file: OpenFile, picks: readonly number[], rate: number |
     checkLimit(input.name, "the number of annotations", annotations.length, FILE_LIMITS.annotations);
   }
 
+  let repeatedSamples = 0;
+  const onRepeat = (): void => void repeatedSamples++;
+
   input.lastPass();
-  for await (const { index, data } of contents.blocks({ picks, fromSeconds: 0, onAnnotation })) {
+  for await (const { index, data } of contents.blocks({ picks, fromSeconds: 0, onAnnotation, onRepeat })) {
     for (const [c, tally] of tallies.entries()) {
       if (data[c].length === 0) continue;
       if (index[c] > tally.next) addGap(gaps, { start: tally.next / rates[c], end: index[c] / rates[c] });
@@ -109,6 +116,8 @@ async function describe(file: OpenFile, picks: readonly number[], rate: number |
     skipped: [...skipped, ...(contents.others ?? [])],
     annotations: annotations.sort((a, b) => a.onset - b.onset),
     gaps: gaps.filter(({ end }) => Number.isFinite(end)),
+    lostSamples: Math.max(0, ...tallies.map(({ next, samples, lost }) => next - samples + lost)),
+    repeatedSamples,
   };
 }
 

@@ -10,6 +10,8 @@ export interface TextOptions {
   readonly decimal?: "." | ",";
   /** Whether an empty row between samples is skipped, which is the default, or is a lost sample. */
   readonly emptyRows?: "skip" | "lost";
+  /** The BrainFlow board that wrote the table, by its name or id. Default: told from the columns and the rate. */
+  readonly board?: string;
 }
 
 export interface FileOptions extends TextOptions {

@@ -18,6 +18,7 @@ const schema = z
     fromSeconds: z.number().min(0),
     toSeconds: z.number().positive(),
     encoding: z.string(),
+    board: z.string().min(1),
     delimiter: z.string().min(1).max(1),
     decimal: z.enum([".", ","]),
     emptyRows: z.enum(["skip", "lost"]),

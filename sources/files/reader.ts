@@ -33,6 +33,8 @@ export interface BlockRequest {
   /** Where to seek to, if the format allows. Earlier samples may be given; the caller drops them. */
   readonly fromSeconds: number;
   readonly onAnnotation?: (annotation: Annotation) => void;
+  /** Told of each sample that the file holds twice, and that is given once. */
+  readonly onRepeat?: () => void;
 }
 
 /** What a reader makes of a file. It holds nothing open between calls of `blocks`. */

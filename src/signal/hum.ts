@@ -1,5 +1,6 @@
 import { centred } from "./moments.js";
 import { keepRecent } from "./recent.js";
+import { withHolesFilled } from "./windows/losses.js";
 
 /** Mains frequency stays within this of its nominal value, also by a device's slightly wrong clock. */
 const DRIFT_HZ = 0.5;
@@ -54,8 +55,16 @@ function stepPower(samples: Float64Array, lag: number): number {
   return total / (samples.length - lag);
 }
 
-/** The samples less a strong, steady sinusoid near `mainsHz`; undefined if they hold none. */
-export function withoutHum(samples: Float64Array, samplingRate: number, mainsHz: number): Float64Array | undefined {
+function standsOut(weighted: Float64Array, line: Line, perHz: number): boolean {
+  const beside = BESIDE_HZ.reduce(
+    (total, hertz) => total + powerOf(lineAt(weighted, line.frequency + hertz * perHz)),
+    0,
+  );
+  return powerOf(line) > (PROMINENCE * beside) / BESIDE_HZ.length;
+}
+
+/** The steady sinusoid near `mainsHz`, if there is one with at least this share of the steps' power. */
+function humIn(samples: Float64Array, samplingRate: number, mainsHz: number, leastShare: number): Line | undefined {
   if (mainsHz + DRIFT_HZ >= samplingRate / 2) return undefined;
   const perHz = (2 * Math.PI) / samplingRate;
   const weighted = tapered(samples);
@@ -65,16 +74,51 @@ export function withoutHum(samples: Float64Array, samplingRate: number, mainsHz:
     Array.from({ length: 2 * reach + 1 }, (_, k) => lineAt(weighted, mainsHz * perHz + (k - reach) * bin)),
   );
   const lag = Math.max(1, Math.round(STEP_SECONDS * samplingRate));
-  if (powerOf(line) * (2 * Math.sin((line.frequency * lag) / 2)) ** 2 < STEP_SHARE * stepPower(samples, lag))
+  if (powerOf(line) * (2 * Math.sin((line.frequency * lag) / 2)) ** 2 < leastShare * stepPower(samples, lag))
     return undefined;
-  const beside = BESIDE_HZ.reduce(
-    (total, hertz) => total + powerOf(lineAt(weighted, line.frequency + hertz * perHz)),
-    0,
-  );
-  if (!(powerOf(line) > (PROMINENCE * beside) / BESIDE_HZ.length)) return undefined;
+  if (!standsOut(weighted, line, perHz)) return undefined;
   for (let step = bin / 2; step > bin / 4096; step /= 2) {
     line = strongest([line, lineAt(weighted, line.frequency - step), lineAt(weighted, line.frequency + step)]);
   }
-  const { frequency, cosine, sine } = line;
+  return line;
+}
+
+function less(samples: Float64Array, { frequency, cosine, sine }: Line): Float64Array {
   return samples.map((value, i) => value - cosine * Math.cos(frequency * i) - sine * Math.sin(frequency * i));
+}
+
+/** The samples less a strong, steady sinusoid near `mainsHz`; undefined if they hold none. */
+export function withoutHum(samples: Float64Array, samplingRate: number, mainsHz: number): Float64Array | undefined {
+  const line = humIn(samples, samplingRate, mainsHz, STEP_SHARE);
+  return line && less(samples, line);
+}
+
+const HARMONICS = [2, 3, 4, 5];
+/** Each round leaves the holes' share of the last one's error. */
+const ROUNDS = 3;
+
+/**
+ * For samples whose `holes` were filled in. A hole in a sinusoid is a click, which no filter removes. So hum of any size
+ * is fitted to the samples that are there, with its harmonics, and the holes are filled again once it is gone.
+ */
+export function withoutHumAround(
+  samples: Float64Array,
+  holes: readonly number[],
+  samplingRate: number,
+  mainsHz: number,
+): Float64Array | undefined {
+  let [completed, cleaned]: [Float64Array, Float64Array | undefined] = [samples, undefined];
+  for (let round = 0; round < ROUNDS; round++) {
+    const fundamental = humIn(completed, samplingRate, mainsHz, 0);
+    if (!fundamental) break;
+    const weighted = tapered(completed);
+    // Those above the Nyquist frequency are found where they fold back to.
+    const harmonics = HARMONICS.map((order) => lineAt(weighted, order * fundamental.frequency)).filter(
+      (line) => Math.abs(Math.sin(line.frequency)) > 0.1 && standsOut(weighted, line, (2 * Math.PI) / samplingRate),
+    );
+    const rest = [fundamental, ...harmonics].reduce(less, completed);
+    const refilled = withHolesFilled(rest, holes);
+    [completed, cleaned] = [completed.map((value, i) => value - rest[i] + refilled[i]), refilled];
+  }
+  return cleaned;
 }

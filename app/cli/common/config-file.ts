@@ -1,6 +1,7 @@
-import { readFile, stat } from "node:fs/promises";
+import { stat } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { readSmallText } from "../../../sources/files/text/small-text.js";
 import { codeOf, messageOf, UsageError } from "../../../src/model/errors.js";
 import { isObject } from "../../../src/model/plain-object.js";
 import type { ProfileOverrides } from "../../../src/profiles/resolve.js";
@@ -14,9 +15,16 @@ export function nameOrModuleUrl(name: string, folder: string): string {
 
 async function readText(path: string): Promise<string> {
   if ((await stat(path)).size > MAX_CONFIG_BYTES) throw new Error(`it is over ${MAX_CONFIG_BYTES} bytes`);
-  const bytes = await readFile(path);
-  const encoding = { 65534: "utf-16le", 65279: "utf-16be" }[bytes[0] * 256 + bytes[1]];
-  return new TextDecoder(encoding ?? "utf-8").decode(bytes);
+  return (await readSmallText(path)).join("\n");
+}
+
+/** Word processors, and the code pages that they save in, put their own quotes and blanks where JSON needs plain ones. */
+function parsed(text: string, reviver: (key: string, value: unknown) => unknown): unknown {
+  try {
+    return JSON.parse(text, reviver);
+  } catch {
+    return JSON.parse(text.replace(/[“”„]/g, '"').replace(/[\u00a0\u3000]/g, " "), reviver);
+  }
 }
 
 /** Turns paths of modules, wherever a profile can name one, into URLs. */
@@ -34,7 +42,7 @@ function withModuleUrls(folder: string): (key: string, value: unknown) => unknow
 export async function readConfig(path: string): Promise<ProfileOverrides> {
   let config: unknown;
   try {
-    config = JSON.parse(await readText(path), withModuleUrls(dirname(path)));
+    config = parsed(await readText(path), withModuleUrls(dirname(path)));
   } catch (error) {
     const cause = codeOf(error) === "ENOENT" ? "there is no such file" : messageOf(error);
     throw new UsageError(`--config ${path}: ${cause}. Give a JSON file such as {"window": "4s"}.`);

@@ -13,10 +13,12 @@ export interface EventFinder {
   eventsOf(recording: string, alone: boolean): Promise<Events>;
 }
 
-const TABLE = /\.tsv(\.gz)?$|[._]events\.(csv|txt)(\.gz)?$/i;
-const ANNOTATED = /\.(edf|bdf|vhdr|xdf)(\.gz)?$/i;
+const TABLE = /\.(tsv|csv_bi|tse|tse_bi)(\.gz)?$|[._]events\.(csv|txt)(\.gz)?$/i;
+const ANNOTATED = /\.(edf|bdf|[av]hdr|xdf)(\.gz)?$/i;
+/** The corpus gives the same marks in several files. The first of these that is there is read. */
+const TUH_ENDINGS = [".csv_bi", ".tse_bi", ".tse"];
 const HIDDEN = /(^|[\\/])\./;
-const SUMMARY = /summary[^\\/]*\.txt$/i;
+const SUMMARY = /(summary|list)[^\\/]*\.txt$/i;
 
 async function filesAt(path: string): Promise<string[]> {
   try {
@@ -45,8 +47,12 @@ export async function findEvents(paths: readonly string[], onWarning: (message: 
 
   async function fileFor(recording: string): Promise<string | undefined> {
     const named = files.filter((file) => stemOf(file).toLowerCase() === stemOf(recording).toLowerCase());
+    const tables = named.filter((file) => !ANNOTATED.test(file));
+    const ofTuh = TUH_ENDINGS.map((ending) => tables.filter((file) => file.endsWith(ending))).find(
+      ({ length }) => length > 0,
+    );
     const table = theOne(
-      named.filter((file) => !ANNOTATED.test(file)),
+      tables.some((file) => !TUH_ENDINGS.some((ending) => file.endsWith(ending))) ? tables : (ofTuh ?? []),
       recording,
     );
     if (table) return table;

@@ -17,7 +17,7 @@ export interface Found {
   readonly others: readonly (Verdict & { readonly path: string })[];
 }
 
-const NAMED_AS_RECORDING = /\.(edf|bdf|vhdr|xdf)(\.gz)?$/i;
+const NAMED_AS_RECORDING = /\.(edf|bdf|[av]hdr|xdf)(\.gz)?$/i;
 /** These may have a table of numbers in them all the same. */
 const NAMED_AS_DOCUMENT =
   /^(readme|licen[cs]e|changes|changelog)(\.\w+)?$|\.(md|rst|py|m|r|js|sh|ya?ml|toml|bib|tex)$/i;

@@ -63,6 +63,7 @@ export function addFileOptions(command: Command): Command {
   return command
     .option("--rate <hz>", "sampling rate; overrides the file's own", rate)
     .option("--encoding <name>", "encoding of a text file, such as windows-1250", String)
+    .option("--board <name>", "the BrainFlow board that wrote a table, by name or id", String)
     .option("--delimiter <mark>", "between the columns of a text file: comma, semicolon, tab or space", delimiter)
     .option("--decimal <mark>", "decimal mark of a text file: point or comma", decimal)
     .addOption(
@@ -89,6 +90,6 @@ export function addInputOptions(command: Command): Command {
 }
 
 /** The file options among a command's flags. */
-export function fileOptionsOf({ rate, encoding, delimiter, decimal, emptyRows }: FileFlags): FileFlags {
-  return { rate, encoding, delimiter, decimal, emptyRows };
+export function fileOptionsOf({ rate, encoding, delimiter, decimal, emptyRows, board }: FileFlags): FileFlags {
+  return { rate, encoding, delimiter, decimal, emptyRows, board };
 }

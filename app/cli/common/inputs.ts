@@ -34,7 +34,7 @@ async function recordingsIn(folder: string, flags: FileFlags): Promise<readonly 
 /** A pattern such as `session.*` names a BrainVision header's data and marker files as well. */
 async function withoutCompanions(paths: readonly string[]): Promise<string[]> {
   const companions = new Set<string>();
-  for (const header of paths.filter((path) => /\.vhdr$/i.test(path))) {
+  for (const header of paths.filter((path) => /\.[av]hdr$/i.test(path))) {
     for (const companion of await companionsOf(header)) companions.add(resolve(companion));
   }
   return paths.filter((path) => !companions.has(resolve(path)));

@@ -44,13 +44,26 @@ function channelTable({ channels }: Description): string[] {
 
 /** What `info` prints for a person. */
 export function descriptionAsText(path: string, description: Description): string {
-  const { format, channels, durationSeconds, skipped, annotations, gaps, problem } = description;
+  const {
+    format,
+    channels,
+    durationSeconds,
+    skipped,
+    annotations,
+    gaps,
+    problem,
+    lostSamples = 0,
+    repeatedSamples = 0,
+  } = description;
   const length = durationSeconds === null ? "" : `, ${clock(durationSeconds)} (${seconds(durationSeconds)})`;
   const needsRate = channels.some(({ samplingRate }) => samplingRate === null);
   const advice = problem ?? (needsRate ? "The file states no sampling rate. To analyse it, pass one with --rate." : "");
   const lines = [
     printable(`${path}: ${format}, ${counted(channels.length, "channel")}${length}`),
     ...channelTable(description),
+    ...(lostSamples + repeatedSamples > 0
+      ? ["", `${counted(lostSamples, "sample")} lost, gaps included; ${repeatedSamples} repeated, and left out.`]
+      : []),
     ...section("Skipped", skipped, "ll", ({ label, reason }) => [label, reason]),
     ...section(counted(annotations.length, "annotation"), annotations, "rrl", ({ onset, duration, text }) => [
       seconds(onset),

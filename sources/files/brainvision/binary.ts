@@ -38,7 +38,7 @@ export function binarySamples(data: ByteInput, header: Header, warn: (message: s
   const littleEndian = !whole || !/^YES$/i.test(header.setting("binary infos", "UseBigEndianOrder") ?? "");
   const offset = header.count("binary infos", "DataOffset");
   const size = Math.max(0, (data.size ?? 0) - offset - header.count("binary infos", "TrailerSize"));
-  const frameBytes = valueBytes * channels.length;
+  const frameBytes = valueBytes * header.storedChannels;
   const held = Math.floor(size / frameBytes);
   const stride = dataPoints ?? held;
   const count = vectorized ? Math.min(stride, Math.floor(size / valueBytes)) : held;

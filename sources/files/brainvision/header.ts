@@ -11,6 +11,8 @@ export interface Header {
   readonly rate: number;
   /** One channel after the other, as opposed to one sample after the other. */
   readonly vectorized: boolean;
+  /** The channels in the data file. A V-Amp's `.ahdr` lists all but the last. */
+  readonly storedChannels: number;
   /** Samples a channel, if stated. */
   readonly dataPoints?: number;
   /** A stored value times `gain` is in `unit`. */
@@ -89,7 +91,7 @@ export async function readHeader(input: ByteInput, warn: (message: string) => vo
   if (!dataPath) {
     throw new InputError(`${name}: its data file is missing. Put the file that its line DataFile= names beside it.`);
   }
-  const markerPath = await companion(input, common("MarkerFile"), [".vmrk"], warn);
+  const markerPath = await companion(input, common("MarkerFile"), [".vmrk", ".amrk"], warn);
   if (common("MarkerFile") && !markerPath) warn(`${name}: its marker file is missing, so it has no annotations.`);
   return {
     dataPath,
@@ -98,6 +100,7 @@ export async function readHeader(input: ByteInput, warn: (message: string) => vo
     vectorized: /^V/i.test(orientation),
     dataPoints: dataPoints || undefined,
     channels,
+    storedChannels: channelCount + (/\.ahdr$/i.test(input.path) ? 1 : 0),
     setting,
     count,
   };

@@ -6,10 +6,18 @@ import type { Header, Signal } from "./header.js";
 const DURATION_MARK = "\x15";
 const TEXT_MARK = "\x14";
 const ONSET = /^[+-]\d+(\.\d*)?$/;
+/**
+ * Nihon Kohden leaves out the zero that closes a list. A text that is an onset, with more text behind it, begins a new
+ * one if it follows the record's own time, has a duration, or has decimals.
+ */
+const UNCLOSED = new RegExp(
+  `(?<=${TEXT_MARK}${TEXT_MARK})(?=[+-]\\d+${TEXT_MARK}[^\\0])|(?<=${TEXT_MARK})(?=[+-]\\d+(\\.\\d*${TEXT_MARK}[^\\0]|(\\.\\d*)?${DURATION_MARK}))`,
+  "g",
+);
 
 function listsIn(record: Buffer, signal: Signal, sampleBytes: number): string[] {
   const text = record.toString("latin1", signal.start, signal.start + signal.samplesPerRecord * sampleBytes);
-  return text.match(/[^\0]+/g) ?? [];
+  return text.replace(UNCLOSED, "\0").match(/[^\0]+/g) ?? [];
 }
 
 /** When a record begins, in seconds after the header's start time: its first annotation says. NaN if it does not. */

@@ -1,6 +1,8 @@
+import { counted } from "../../../src/model/text.js";
+import { longestLoss } from "../../../src/signal/windows/losses.js";
 import { BLOCK_SAMPLES, type Block, type BlockRequest } from "../reader.js";
-import { followStamps } from "../timeline.js";
 import { isBlank } from "./cells.js";
+import { rowClock } from "./row-clock.js";
 import { FAULTS, type Fault, type Row, rowFilter, type TextFile } from "./row-filter.js";
 import type { Rows } from "./rows.js";
 
@@ -26,12 +28,15 @@ function markerReader({ markers, table }: TextFile): (row: Row) => string[] {
     });
 }
 
-/** Gives the number of samples that are missing before a row, by its time stamp. */
-function gapReader({ time }: TextFile, onJump: () => void): (row: Row) => number {
-  if (!time) return () => 0;
-  const stampOf = time.stampReader();
-  const missingBefore = followStamps(time, onJump);
-  return (row) => missingBefore(stampOf(row[time.position] ?? ""));
+/** A row of samples on its way through the clock. */
+interface Entry {
+  readonly row: Row;
+  readonly line: number;
+  /** What came between the row before and this one. */
+  readonly interlude?: Interlude;
+  readonly marks?: readonly string[];
+  /** Set by the clock: the samples that are missing before it. */
+  missing: number;
 }
 
 function* lostBlocks(channels: number, start: number, count: number): Generator<Block> {
@@ -44,47 +49,67 @@ function* lostBlocks(channels: number, start: number, count: number): Generator<
 }
 
 /** Turns rows into samples. Each kind of fault is reported once, with the first line that has it. */
-export async function* textBlocks(file: TextFile, { picks, onAnnotation }: BlockRequest): AsyncGenerator<Block> {
-  const { input, options, table, signals, time } = file;
+export async function* textBlocks(file: TextFile, request: BlockRequest): AsyncGenerator<Block> {
+  const { picks, onAnnotation, onRepeat } = request;
+  const { input, options, table, signals, time, counter } = file;
   const { read, width } = table;
   const columns = picks.map((pick) => file.channels[pick]);
   const needed = (signals.at(-1) ?? 0) + 1;
   const reported = new Set<Fault>();
-  let line = 0;
+  const ready: Entry[] = [];
+  const damage = { lost: 0, repeated: 0 };
   let next = 0;
   let interlude: Interlude | undefined;
-  function report(fault: Fault, at = line): void {
-    if (!reported.has(fault)) options.warn(`${input.name}: line ${at} ${FAULTS[fault]}.`);
+  let marks: string[] | undefined;
+
+  function report(fault: Fault, line: number): void {
+    if (!reported.has(fault)) options.warn(`${input.name}: line ${line} ${FAULTS[fault]}.`);
     reported.add(fault);
   }
-  const standOf = rowFilter(file);
-  const missingBefore = gapReader(file, () => report("jump"));
-  const markersIn = markerReader(file);
 
-  function store(row: Row, data: readonly Float64Array[], n: number): void {
+  const standOf = rowFilter(file);
+  const markersIn = onAnnotation && file.rate > 0 && file.markers.length > 0 ? markerReader(file) : undefined;
+  const events = {
+    onJump: ({ line }: Entry) => report("jump", line),
+    onRepeat() {
+      damage.repeated++;
+      onRepeat?.();
+    },
+  };
+  const clock = rowClock<Entry>(file, events, (entry, _, missing) => {
+    entry.missing = missing;
+    ready.push(entry);
+  });
+
+  function store({ row, line }: Entry, data: readonly Float64Array[], n: number): void {
     const shifted =
       row.length > width ? file.closed && !isBlank(row.slice(width)) : table.spaced && row.length < needed;
-    if (shifted) report("shifted");
-    else if (row.length < needed) report("short");
+    if (shifted) report("shifted", line);
+    else if (row.length < needed) report("short", line);
     for (let c = 0; c < columns.length; c++) {
       const value = shifted ? Number.NaN : read(row[columns[c]] ?? "");
-      if (value === undefined) report("cell");
+      if (value === undefined) report("cell", line);
       data[c][n] = value ?? Number.NaN;
     }
   }
 
-  function* pass(missing: number): Generator<Block> {
-    for (const [fault, at] of interlude?.faults ?? []) report(fault, at);
-    // Where there are time stamps, they say how much is missing.
-    const lost = time ? 0 : (interlude?.lost ?? 0);
+  function* pass({ interlude: before, missing }: Entry): Generator<Block> {
+    for (const [fault, at] of before?.faults ?? []) report(fault, at);
+    // What a counter misses for a moment is lost samples, as an empty cell is. Longer stretches are gaps.
+    const brief = counter && missing <= longestLoss(file.rate || 0) ? missing : 0;
+    const lost = time || counter ? brief : (before?.lost ?? 0);
     yield* lostBlocks(columns.length, next, lost);
-    next += lost + Math.max(missing, interlude?.join ? 1 : 0);
-    interlude = undefined;
+    next += lost + Math.max(missing - brief, before?.join ? 1 : 0);
+    if (counter) damage.lost += missing;
   }
 
-  function* blocksOf({ first, rows, lines, unfinished }: Rows): Generator<Block> {
+  function annotate(texts: readonly string[]): void {
+    for (const text of texts) onAnnotation?.({ onset: next / file.rate, duration: 0, text });
+  }
+
+  function* blocksOf(entries: readonly Entry[]): Generator<Block> {
     // Short rows in a wide table take far more room as samples than as text.
-    const most = Math.min(rows.length, Math.ceil(BLOCK_SAMPLES / Math.max(1, columns.length)));
+    const most = Math.min(entries.length, Math.ceil(BLOCK_SAMPLES / Math.max(1, columns.length)));
     let data: Float64Array[] = [];
     let from = most;
     let count = most;
@@ -93,37 +118,55 @@ export async function* textBlocks(file: TextFile, { picks, onAnnotation }: Block
       if (count > from) yield { index, data: data.map((samples) => samples.subarray(from, count)) };
       from = count;
     }
-    for (let n = Math.max(0, table.start - first + 1); n < rows.length; n++) {
-      const row = rows[n];
-      line = first + n;
-      const stand = standOf(row, lines[n], unfinished);
-      if (stand) {
-        interlude ??= { lost: 0, join: false, faults: new Map() };
-        interlude.lost += stand.lost ? 1 : 0;
-        interlude.join ||= stand.join === true;
-        if (stand.fault && !interlude.faults.has(stand.fault)) interlude.faults.set(stand.fault, line);
-        continue;
-      }
-      const isSample = !file.isEventRow(row);
-      const missing = isSample ? missingBefore(row) : 0;
-      if (interlude || missing > 0 || count === most) {
+    for (let n = 0; n < entries.length; n++) {
+      const entry = entries[n];
+      if (entry.interlude || entry.missing > 0 || count === most) {
         yield* flush();
-        yield* pass(missing);
+        yield* pass(entry);
       }
-      if (onAnnotation && file.rate > 0) {
-        for (const text of markersIn(row)) onAnnotation({ onset: next / file.rate, duration: 0, text });
-      }
-      if (!isSample) continue;
+      if (entry.marks) annotate(entry.marks);
       if (count === most) [data, from, count] = [columns.map(() => new Float64Array(most)), 0, 0];
-      store(row, data, count++);
+      store(entry, data, count++);
       next++;
     }
     yield* flush();
   }
 
-  for await (const batch of table.batches()) yield* blocksOf(batch);
+  function sortOut({ first, rows, lines, unfinished }: Rows): void {
+    for (let n = Math.max(0, table.start - first + 1); n < rows.length; n++) {
+      const row = rows[n];
+      const stand = standOf(row, lines[n], unfinished);
+      if (stand) {
+        interlude ??= { lost: 0, join: false, faults: new Map() };
+        interlude.lost += stand.lost ? 1 : 0;
+        interlude.join ||= stand.join === true;
+        if (stand.fault && !interlude.faults.has(stand.fault)) interlude.faults.set(stand.fault, first + n);
+        if (stand.join) clock.end();
+        continue;
+      }
+      const texts = markersIn?.(row);
+      if (texts?.length) marks = [...(marks ?? []), ...texts];
+      if (file.isEventRow(row)) continue;
+      clock.push({ row, line: first + n, interlude, marks, missing: 0 });
+      interlude = undefined;
+      marks = undefined;
+    }
+  }
+
+  for await (const batch of table.batches()) {
+    sortOut(batch);
+    yield* blocksOf(ready.splice(0));
+  }
+  clock.end();
+  yield* blocksOf(ready.splice(0));
+  annotate(marks ?? []);
   const [footer, cut] = [interlude?.faults.get("cell"), interlude?.faults.get("cut")];
   if (footer) report("footer", footer);
   else if (!time) yield* lostBlocks(columns.length, next, interlude?.lost ?? 0);
   if (cut) report("cut", cut);
+  if (damage.lost + damage.repeated > 0) {
+    options.warn(
+      `${input.name}: its packet counter shows ${counted(damage.lost, "lost sample")} and ${damage.repeated} repeated. The others keep their true times.`,
+    );
+  }
 }

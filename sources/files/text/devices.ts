@@ -1,33 +1,9 @@
-import { middleOf, shareOf } from "./cells.js";
-import { type Column, counts, type Role, unixScaleOf } from "./columns.js";
-import type { Table } from "./table.js";
-
-/** What is known of the export of one program. */
-export interface Device {
-  readonly format: string;
-  /** The rates that its amplifiers have, in Hz; the first is assumed if nothing tells. */
-  readonly nominalRates: readonly number[];
-  /** Whether a column holds raw EEG, which all of these programs write in microvolts. */
-  isEeg(label: string, position: number): boolean;
-  /** Roles that neither labels nor values show, by position. */
-  readonly roles?: Readonly<Record<number, Role>>;
-  /** For a file whose header is not a row of the table. */
-  readonly labels?: readonly string[];
-  /** Rows without EEG are events, not lost samples. */
-  readonly eventRows?: boolean;
-  /** How to get raw EEG at full rate out of the program. */
-  readonly advice?: string;
-}
-
-type Detector = (table: Table, columns: readonly Column[]) => Device | undefined;
-
-const between =
-  (first: number, last: number): Device["isEeg"] =>
-  (_, position) =>
-    position >= first && position <= last;
+import { brainFlow } from "./brainflow.js";
+import { middleOf } from "./cells.js";
+import { type Column, counts, unixScaleOf } from "./columns.js";
+import { between, type Detector, type Device } from "./device.js";
 
 const unixScale = (column: Column | undefined): number | undefined => column && unixScaleOf(middleOf(column.values));
-const unlabelled = ({ labels }: Table): boolean => labels.every((label) => /^\d*$/.test(label));
 
 const openBci: Detector = ({ preamble, labels }, columns) => {
   const named = labels.filter((label) => /^EXG Channel \d+$/i.test(label)).length;
@@ -41,48 +17,6 @@ const openBci: Detector = ({ preamble, labels }, columns) => {
     nominalRates: count === 4 ? [200, 1600] : [250, 125, 1000],
     isEeg: between(1, count),
     roles: { 0: "counter" },
-  };
-};
-
-/** BrainFlow's boards by their number of columns: the first and last EEG column, then their rates in Hz. */
-const BRAINFLOW_BOARDS: Readonly<Record<number, readonly number[]>> = {
-  4: [1, 1, 250],
-  7: [1, 4, 256, 250],
-  8: [1, 4, 256, 250],
-  11: [1, 8, 250, 256],
-  12: [1, 8, 250, 256],
-  13: [1, 8, 125, 500],
-  14: [1, 8, 512, 2000],
-  15: [1, 4, 200],
-  19: [0, 7, 250],
-  22: [1, 16, 2000, 16_000],
-  24: [1, 8, 250, 1000],
-  25: [1, 4, 1600],
-  27: [1, 23, 500],
-  32: [1, 16, 125, 250, 1000],
-  34: [1, 24, 4096],
-  35: [1, 32, 512],
-  36: [1, 32, 250],
-  38: [1, 32, 2000, 16_000],
-  62: [1, 32, 2000, 16_000],
-  70: [1, 64, 2000, 16_000],
-  94: [1, 64, 2000, 16_000],
-  131: [1, 128, 256],
-};
-
-/** No header; the last two columns are Unix seconds and a marker that is mostly 0. */
-const brainFlow: Detector = (table, columns) => {
-  const { width } = table;
-  const board = BRAINFLOW_BOARDS[width];
-  if (!board || !unlabelled(table) || unixScale(columns.at(-2)) !== 1) return undefined;
-  const [first, last, ...nominalRates] = board;
-  const marked = shareOf(columns[width - 1].values, (value) => value === 0) > 0.5;
-  if (!marked || (first > 0 && !columns[0].values.every(Number.isInteger))) return undefined;
-  return {
-    format: "BrainFlow CSV",
-    nominalRates,
-    isEeg: between(first, last),
-    roles: { 0: "counter", [width - 2]: "time", [width - 1]: "marker" },
   };
 };
 
@@ -129,12 +63,11 @@ const emotiv: Detector = ({ preamble, labels }) => {
   };
 };
 
-const DETECTORS = [openBci, brainFlow, neurosity, museLsl, mindMonitor, emotiv];
+const DETECTORS = [brainFlow, openBci, neurosity, museLsl, mindMonitor, emotiv];
 
 /** The program that wrote a table, if it is a known one. */
-export function deviceOf(table: Table, columns: readonly Column[]): Device | undefined {
-  return DETECTORS.map((detect) => detect(table, columns)).find(Boolean);
-}
+export const deviceOf: Detector = (table, columns, options) =>
+  DETECTORS.map((detect) => detect(table, columns, options)).find(Boolean);
 
 /** The columns with the roles that their program gives them. */
 export function deviceColumns(device: Device, columns: readonly Column[]): Column[] {

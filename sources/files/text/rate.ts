@@ -1,6 +1,6 @@
+import { rateMismatch } from "../../clock/rate-mismatch.js";
 import type { ReaderOptions } from "../reader.js";
-import { rateMismatch } from "../timeline.js";
-import type { Device } from "./devices.js";
+import type { Device } from "./device.js";
 import type { TimeColumn } from "./time-column.js";
 
 const STATED =
@@ -16,16 +16,31 @@ function statedRate(preamble: string): number | undefined {
 
 /** How far a measured rate may be from a device's own and still be taken for it. */
 const NOMINAL_TOLERANCE = 0.05;
+/** Many amplifiers can be set to these multiples of their usual rate. */
+const SETTINGS = [0.25, 0.5, 2, 4, 8, 16];
+
+/** A device keeps the nearest of its rates. Only stamps that no hidden loss can have slowed may show another setting. */
+function nominalRate(rates: readonly number[], time: TimeColumn | undefined, counted: boolean): number | undefined {
+  if (!time) return rates[0];
+  const distance = (rate: number): number => Math.abs(Math.log(time.rate / rate));
+  const [nearest] = rates.toSorted((a, b) => distance(a) - distance(b));
+  if (nearest === undefined || distance(nearest) < NOMINAL_TOLERANCE) return nearest;
+  const others = rates.flatMap((rate) => SETTINGS.map((factor) => factor * rate));
+  const [other] = others
+    .filter((rate) => counted || time.exact || rate > nearest)
+    .sort((a, b) => distance(a) - distance(b));
+  return distance(other) < NOMINAL_TOLERANCE / 2 ? other : nearest;
+}
 
 /**
- * A table's rate: the user's, else the one it states, else its device's if the time stamps agree, else theirs.
+ * A table's rate: the user's, else the one it states, else its device's, else that of its time stamps.
  * What is inferred is announced. NaN if nothing tells.
  */
 export function rateOf(
   name: string,
-  { preamble, device, time }: { preamble: string; device?: Device; time?: TimeColumn },
+  { preamble, device, time, counted }: { preamble: string; device?: Device; time?: TimeColumn; counted: boolean },
   { rate: given, warn }: ReaderOptions,
-): { rate: number; problem?: string } {
+): { rate: number; problem?: string; ofDevice?: number } {
   const stated = statedRate(preamble);
   const rates = device?.nominalRates ?? [];
   const sparse = time && device && !stated && time.rate < Math.min(...rates) / 4;
@@ -34,14 +49,12 @@ export function rateOf(
     if (given) warn(problem);
     return given ? { rate: given } : { rate: rates[0], problem };
   }
-  if (given) return { rate: stated ?? given };
+  const nominal = nominalRate(rates, time, counted);
+  const ofDevice = device && (stated ?? nominal);
+  if (given) return { rate: stated ?? given, ofDevice };
 
-  const distance = (rate: number): number => (time ? Math.abs(time.rate / rate - 1) : 0);
-  const nominal = rates
-    .toSorted((a, b) => distance(a) - distance(b))
-    .find((rate) => distance(rate) < NOMINAL_TOLERANCE);
   const known = stated ?? nominal;
-  const mismatch = known && rateMismatch(name, known, time?.rate);
+  const mismatch = known && rateMismatch(name, known, time?.rate, device !== undefined);
   if (mismatch) warn(mismatch);
   else if (!stated && nominal) {
     const basis = time ? "its device's rate, which its time stamps bear out" : "its device's usual rate";
@@ -50,5 +63,5 @@ export function rateOf(
     const unit = time.assumedUnit ? `, taken as ${time.assumedUnit}` : "";
     warn(`${name} is read at ${time.rate} Hz, inferred from its time stamps${unit}. --rate overrides that.`);
   }
-  return { rate: known ?? time?.rate ?? Number.NaN };
+  return { rate: known ?? time?.rate ?? Number.NaN, ofDevice };
 }

@@ -1,6 +1,7 @@
 import type { ByteInput } from "../input.js";
 import type { ReaderOptions } from "../reader.js";
 import { isBlank, isComment } from "./cells.js";
+import type { CounterColumn } from "./counter-column.js";
 import type { Table } from "./table.js";
 import type { TimeColumn } from "./time-column.js";
 
@@ -17,6 +18,7 @@ export interface TextFile {
   /** The last column holds no free text, so cells beyond it mean that a row's cells have shifted. */
   readonly closed: boolean;
   readonly time?: TimeColumn;
+  readonly counter?: CounterColumn;
   readonly rate: number;
   isEventRow(row: Row): boolean;
 }

@@ -1,7 +1,13 @@
-import { JITTER_SECONDS, type Timing } from "../timeline.js";
-import { isComment, middleOf, readClock, shareOf, stepsOf } from "./cells.js";
+import { bunchedRate } from "../../clock/bunched-rate.js";
+import { JITTER_SECONDS } from "../../clock/settle.js";
+import type { Timing } from "../../clock/stamp-follower.js";
+import { middleOf, readClock, shareOf, stepsOf } from "./cells.js";
 import { type Column, unixScaleOf } from "./columns.js";
+import { type CounterColumn, rowOrder } from "./counter-column.js";
+import { visitFirstRows } from "./first-rows.js";
 import type { Table } from "./table.js";
+
+type Row = readonly string[];
 
 /** A column of time stamps, and what its first stretch shows. */
 export interface TimeColumn extends Timing {
@@ -21,8 +27,6 @@ const UNIT_SECONDS: readonly (readonly [RegExp, number])[] = [
   [/(^|[^a-z])(s|secs?|seconds?)$/i, 1],
   [/(^|[^a-z])min$/i, 60],
 ];
-/** Rates are measured over this many rows and seconds, or on a stuck clock until the most rows. */
-const STRETCH = { rows: 4096, seconds: 10, mostRows: 262_144 };
 
 function unitOf({ label, unit, values }: Column): { seconds: number; assumed?: string } | undefined {
   const usual = middleOf(values);
@@ -58,13 +62,27 @@ function simplest(value: number, tolerance: number): number {
   return rounded.find((candidate) => candidate > 0 && Math.abs(candidate - value) <= tolerance) ?? value;
 }
 
-function timingOf(stamps: readonly number[]): (Timing & { rate: number }) | undefined {
+function timingOf({
+  stamps,
+  places,
+}: {
+  stamps: readonly number[];
+  places: readonly number[];
+}): (Timing & { rate: number }) | undefined {
   const changes = [...stamps.keys()].filter((n) => !Number.isNaN(stamps[n]) && stamps[n] !== stamps[n - 1]);
   // A coarse clock's first tick is only partly there.
   if (changes[1] - changes[0] > 1 && changes.length > 2) changes.shift();
-  const ticks = changes.slice(1).map((n, k) => ({ rows: n - changes[k], seconds: stamps[n] - stamps[changes[k]] }));
+  const ticks = changes
+    .slice(1)
+    .map((n, k) => ({ rows: places[n] - places[changes[k]], seconds: stamps[n] - stamps[changes[k]] }));
   const usual = middleOf(ticks.map(({ seconds }) => seconds));
-  const exact = shareOf(ticks, ({ rows, seconds }) => rows === 1 && Math.abs(seconds - usual) < 0.4 * usual) >= 0.98;
+  const isUsual = ({ rows, seconds }: (typeof ticks)[number]): boolean =>
+    rows === 1 && Math.abs(seconds - usual) < 0.4 * usual;
+  // Holes make steps long, but only jitter makes them short.
+  const holesOnly =
+    shareOf(ticks, isUsual) >= 0.8 && ticks.every(({ rows, seconds }) => rows === 1 && seconds > 0.6 * usual);
+  const bunched = bunchedRate(stamps, places);
+  const exact = holesOnly || shareOf(ticks, isUsual) >= 0.98;
   // Long steps are the clock's habit, not gaps, if they are many and fill most of the time.
   const long = ticks.map(({ seconds }) => seconds).filter((seconds) => seconds > JITTER_SECONDS);
   const habit =
@@ -72,7 +90,10 @@ function timingOf(stamps: readonly number[]): (Timing & { rate: number }) | unde
     (!exact && long.length >= 8 && long.length * middleOf(long) > 0.8 * usual * ticks.length && middleOf(long) < 2);
   const slackSeconds = habit ? 2 * middleOf(long) : JITTER_SECONDS;
 
-  const unbroken = ticks.filter(({ seconds }) => Math.abs(seconds) <= (exact ? 1.6 * usual : slackSeconds));
+  // Rows that catch up after a stall took their time during it.
+  const unbroken = ticks.filter(({ rows, seconds }) =>
+    exact ? seconds <= 1.6 * usual && seconds >= 0.4 * usual * rows : Math.abs(seconds) <= slackSeconds,
+  );
   const span = unbroken.reduce((sum, { seconds }) => sum + seconds, 0);
   const periodSeconds = span / unbroken.reduce((sum, { rows }) => sum + rows, 0);
   if (!(periodSeconds > 0 && Number.isFinite(periodSeconds))) return undefined;
@@ -82,31 +103,44 @@ function timingOf(stamps: readonly number[]): (Timing & { rate: number }) | unde
   );
   const stretches = ticks.length - unbroken.length + 1;
   const error = Math.min(0.005, Math.max(1e-7, (2 * jitter * stretches) / span));
-  const rate = simplest(1 / periodSeconds, error / periodSeconds);
-  return { rate, periodSeconds: 1 / rate, slackSeconds, exact };
+  const stepwise = simplest(1 / periodSeconds, error / periodSeconds);
+  const misled = bunched !== undefined && !exact && Math.abs(stepwise / bunched - 1) > 0.005;
+  const rate = misled ? simplest(bunched, 0.005 * bunched) : stepwise;
+  // Between its stalls a clock may be even.
+  return { rate, periodSeconds: 1 / rate, slackSeconds, exact: exact || shareOf(ticks, isUsual) >= 0.8 };
 }
 
-async function firstStamps(table: Table, stampOf: (row: readonly string[]) => number | undefined): Promise<number[]> {
-  const stamps: number[] = [];
-  let earliest = Number.NaN;
-  for await (const { first, rows, lines } of table.batches()) {
-    for (const [n, row] of rows.entries()) {
-      const stamp = first + n <= table.start || isComment(lines[n]) ? undefined : stampOf(row);
-      if (stamp === undefined) continue;
+/** The first stamps, without repeated rows, and the place in the stream that the counter gives each. */
+async function firstStamps(
+  table: Table,
+  isSample: (row: Row) => boolean,
+  stampOf: (row: Row) => number,
+  counter: CounterColumn | undefined,
+): Promise<{ stamps: number[]; places: number[] }> {
+  const [stamps, places]: number[][] = [[], []];
+  const order = rowOrder<Row>(
+    counter,
+    { periodSeconds: Number.NaN, onRepeat() {}, rowOf: (row) => row },
+    (_, stamp, missing) => {
       stamps.push(stamp);
-      if (Number.isNaN(earliest)) earliest = stamp;
-      const enough = stamps.length >= STRETCH.rows && !(stamp - earliest < STRETCH.seconds);
-      if (enough || stamps.length === STRETCH.mostRows) return stamps;
-    }
-  }
-  return stamps;
+      places.push((places.at(-1) ?? 0) + missing + 1);
+    },
+  );
+  await visitFirstRows(table, isSample, (row) => {
+    const stamp = stampOf(row);
+    order.push(row, (counter && table.read(row[counter.position] ?? "")) ?? Number.NaN, stamp);
+    return stamp;
+  });
+  order.end();
+  return { stamps, places };
 }
 
 /** The first column whose time stamps give a rate; numbers come before clock times, which are often coarser. */
 export async function timeColumnOf(
   table: Table,
   columns: readonly Column[],
-  isSample: (row: readonly string[]) => boolean,
+  isSample: (row: Row) => boolean,
+  counter: CounterColumn | undefined,
 ): Promise<TimeColumn | undefined> {
   const candidates = ["numbers", "clocks"].flatMap((holds) =>
     [...columns.entries()].filter(([, column]) => column.role === "time" && column.holds === holds),
@@ -122,7 +156,7 @@ export async function timeColumnOf(
     };
     const stampReader = column.holds === "clocks" ? clockReader : () => numberReader;
     const read = stampReader();
-    const timing = timingOf(await firstStamps(table, (row) => (isSample(row) ? read(row[position] ?? "") : undefined)));
+    const timing = timingOf(await firstStamps(table, isSample, (row) => read(row[position] ?? ""), counter));
     if (timing) return { ...timing, position, assumedUnit: unit.assumed, stampReader };
   }
   return undefined;

@@ -28,6 +28,14 @@ function fill(samples: Float64Array, { from, to }: Loss): void {
   for (let i = from; i < to; i++) samples[i] = before + ((after - before) * (i - from + 1)) / (to - from + 1);
 }
 
+/** A copy in which the samples at these places are filled in anew. */
+export function withHolesFilled(samples: Float64Array, holes: readonly number[]): Float64Array {
+  const copy = samples.slice();
+  for (const place of holes) copy[place] = Number.NaN;
+  for (const loss of lossesIn(copy)) fill(copy, loss);
+  return copy;
+}
+
 export type Mended = { readonly samples: Float64Array; readonly filled: number[] } | { readonly reason: string };
 
 /**

@@ -25,8 +25,14 @@ describe.skipIf(noShared)("public files", () => {
           found.channels.map(({ label }) => label),
           file,
         ).toEqual(labels);
+      // The table has this file's stamps as they were written. pyxdf applies its EEG stream's clock offset of -0.1 s.
+      const offset = file === "xdf/minimal.xdf" ? 0.1 : 0;
       expect(found.annotations.slice(0, annotations.length), file).toEqual(
-        annotations.map(({ onset, duration, text }) => ({ onset: near(onset), duration: near(duration), text })),
+        annotations.map(({ onset, duration, text }) => ({
+          onset: near(onset + offset),
+          duration: near(duration),
+          text,
+        })),
       );
       if (gaps) expect(found.gaps, file).toEqual(gaps.map(({ start, duration }) => ({ start, end: start + duration })));
     }

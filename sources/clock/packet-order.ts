@@ -1,0 +1,102 @@
+import type { CounterShape } from "./counter-shape.js";
+
+/** A step of the clock: it takes rows in turn, and passes them on with the number of samples that are missing before each. */
+export type Pass<Row> = (row: Row, seconds: number, missing: number) => void;
+
+export interface OrderOptions<Row> {
+  readonly shape: CounterShape;
+  readonly periodSeconds: number;
+  sameSamples(a: Row, b: Row): boolean;
+  onRepeat(): void;
+}
+
+export interface PacketOrder<Row> {
+  /** `count` and `seconds` may be NaN. */
+  push(row: Row, count: number, seconds: number): void;
+  /** Passes on all that it holds, and forgets the count. */
+  end(): void;
+}
+
+interface Packet<Row> {
+  readonly rows: Row[];
+  readonly stamps: number[];
+  passed: number;
+}
+
+/** A packet that was overtaken is waited for until so many later rows have come. Repeats are known for as long. */
+const AWAITED_ROWS = 100;
+
+/** Puts rows in the order of their counter, drops repeats, and tells losses to within whole cycles of the counter. */
+export function packetOrder<Row>(options: OrderOptions<Row>, pass: Pass<Row>): PacketOrder<Row> {
+  const { shape, periodSeconds, sameSamples, onRepeat } = options;
+  const { step, cycle, rowsEach } = shape;
+  const awaited = Math.min(Math.ceil(AWAITED_ROWS / rowsEach), Math.floor(cycle / 2));
+  const packets = new Map<number, Packet<Row>>();
+  /** Packets are numbered from 0. `next` is the first that may still give rows. */
+  let newest = { number: -1, count: Number.NaN, seconds: Number.NaN };
+  let [next, missing, oldest] = [0, 0, 0];
+
+  function release(overdue: number): void {
+    while (next <= newest.number) {
+      const packet = packets.get(next);
+      if (!packet && next >= overdue) return;
+      if (!packet) {
+        const later = Math.min(overdue, ...[...packets.keys()].filter((number) => number > next));
+        [missing, next] = [missing + (later - next) * rowsEach, later];
+        continue;
+      }
+      for (; packet.passed < packet.rows.length; packet.passed++, missing = 0)
+        pass(packet.rows[packet.passed], packet.stamps[packet.passed], missing);
+      if (next === newest.number) return;
+      next++;
+    }
+  }
+
+  function forget(): void {
+    const kept = Math.min(next, newest.number - awaited);
+    if (kept - oldest > awaited) {
+      for (const number of packets.keys()) if (number < kept) packets.delete(number);
+      oldest = kept;
+    }
+  }
+
+  /** The packet of a row; undefined for a repeat. */
+  function numberOf(row: Row, count: number, seconds: number): number | undefined {
+    const moved = (count - newest.count) / step;
+    const current = packets.get(newest.number);
+    if (!Number.isInteger(moved)) return newest.number + Number(!current || current.rows.length >= rowsEach);
+    const ahead = cycle === Infinity ? moved : ((moved % cycle) + cycle) % cycle;
+    if (ahead === 1) return newest.number + 1;
+    const behind = ahead <= 0 ? -ahead : cycle - ahead;
+    const own = packets.get(newest.number - behind);
+    const whole = own !== undefined && own.rows.length >= rowsEach;
+    if (whole && behind <= awaited && own.rows.some((other) => sameSamples(row, other))) return undefined;
+    // Nearly a whole cycle cannot have been lost in no time.
+    const timePassed = seconds - newest.seconds > ((ahead || cycle / 4) * rowsEach * periodSeconds) / 2;
+    if (behind === 0) return newest.number + (whole ? (timePassed ? cycle : 1) : 0);
+    if (!whole && newest.number - behind >= next && (ahead < 0 || !timePassed)) return newest.number - behind;
+    return newest.number + Math.max(1, ahead);
+  }
+
+  return {
+    push(row, count, seconds) {
+      const number = numberOf(row, count, seconds);
+      if (number === undefined) return onRepeat();
+      const packet = packets.get(number) ?? { rows: [], stamps: [], passed: 0 };
+      packets.set(number, packet);
+      packet.rows.push(row);
+      // The stamp of a packet that was overtaken says nothing of the time.
+      packet.stamps.push(number < newest.number ? Number.NaN : seconds);
+      if (number > newest.number)
+        newest = { number, count: Number.isInteger(count) ? count : newest.count + step, seconds };
+      release(newest.number - awaited);
+      forget();
+    },
+    end() {
+      release(Infinity);
+      packets.clear();
+      newest = { number: -1, count: Number.NaN, seconds: Number.NaN };
+      [next, missing, oldest] = [0, 0, 0];
+    },
+  };
+}

@@ -1,0 +1,86 @@
+// The rows of cases/README.md among the reference data, where each right answer is given.
+import { describe, expect, it } from "vitest";
+import { analyze, rereference } from "../../operators/index.js";
+import { describeRecording, readEvents, readRecording } from "../../sources/index.js";
+import { resolveProfile } from "../../src/index.js";
+import { noShared, shared } from "../support/needs.js";
+import { readingsIn } from "../support/readings.js";
+import { collect } from "../support/signals.js";
+
+const quiet = { onWarning() {} };
+const info = (name, options = quiet) => describeRecording(shared("cases", name), options);
+const read = (name, options) => readRecording(shared("cases", name), { ...quiet, ...options });
+const valuesOnly = (name = "monitor") => resolveProfile(name, { surrogates: { count: 0 } });
+
+describe.skipIf(noShared)("the known cases", () => {
+  it.each([
+    ["openbci-lost-400ms.txt.gz", 250, 40, [[20, 20.4]]],
+    ["openbci-repeated-rows.txt.gz", 250, 40, []],
+    ["muselsl-lost-375ms.csv.gz", 256, 40, [[19.55, 19.92]]],
+    ["xdf-lost-375ms.xdf.gz", 256, 40, [[19.55, 19.92]]],
+    ["brainflow-bursts.csv.gz", 250, 40, []],
+    ["brainflow-stalls.csv.gz", 250, 60, []],
+    ["xdf-stalls.xdf.gz", 250, 60, []],
+    ["v-amp.ahdr", 100, 10, []],
+  ])("%s is read at %i Hz for %i s", async (name, rate, seconds, gaps) => {
+    const found = await info(name);
+    expect([found.channels[0].samplingRate, found.durationSeconds]).toEqual([rate, seconds]);
+    expect(found.gaps.map(({ start, end }) => [start, end].map((time) => Number(time.toFixed(2))))).toEqual(gaps);
+  });
+
+  it("a file that lost 30% keeps its rate and its length", async () => {
+    const { channels, durationSeconds, gaps } = await info("brainflow-lost-30pc.csv.gz");
+    expect([channels[0].samplingRate, Math.round(durationSeconds), gaps.length > 50]).toEqual([250, 60, true]);
+  });
+
+  it.each([
+    ["hum-lost-packets.txt.gz", { rate: 256 }, 20, 3],
+    ["openbci-hum-lost-rows.txt.gz", { channels: ["EXG Channel 0"] }, 8, 2],
+  ])("%s is linear noise", async (name, options, windows, most) => {
+    const readings = readingsIn(await collect(read(name, options).pipe(analyze("monitor", { stopEarly: true }))));
+    expect(readings.filter(({ determinism }) => determinism)).toHaveLength(windows);
+    expect(readings.filter(({ determinism }) => determinism.p <= 0.05).length).toBeLessThanOrEqual(most);
+  });
+
+  it("only EEG enters the average", async () => {
+    const power = async (name) => {
+      const outputs = await collect(read(name).pipe(rereference({ to: "average" }), analyze(valuesOnly())));
+      return outputs.find(({ channel }) => /C3/.test(channel)).measures.totalPower.value;
+    };
+    expect(await power("nk-dc-channels.edf")).toBeCloseTo(await power("nk-dc-channels.eeg-only.edf"), 6);
+    expect((await info("emotiv-counter.edf")).skipped.map(({ reason }) => reason)).toEqual(
+      expect.arrayContaining(["a counter", "time stamps"]),
+    );
+  });
+
+  it.each(["monitor", "scalp"])(
+    "under %s a flash train or an ECG artefact raises no alarm, and a seizure does",
+    async (profile) => {
+      const alarms = async (name) =>
+        (await collect(read(name).pipe(analyze(valuesOnly(profile))))).filter(({ type }) => type === "alarm").length;
+      expect([
+        await alarms("photic-alarm.edf"),
+        await alarms("ecg-alarm.edf"),
+        await alarms("seizure-60-90.edf"),
+      ]).toEqual([0, 0, 1]);
+    },
+  );
+
+  it.each([
+    ["siena-list.txt", [{ onset: 60, duration: 30 }]],
+    ["events-seizure-off.tsv", [{ onset: 2, duration: 108 }]],
+    ["events-artefacts.tsv", []],
+    ["tuh/made_up.csv_bi", [{ onset: 60, duration: 30 }]],
+    ["marks.vhdr", [{ onset: 10, duration: 100 }]],
+  ])("%s marks the right seizures", async (name, events) => {
+    expect((await readEvents(shared("cases", name), quiet)).events).toEqual(events);
+  });
+
+  it("annotations keep their times, and other clocks are warned of", async () => {
+    expect((await info("nk-tal-without-nul.edf")).annotations.map(({ onset }) => onset)).toEqual([5.64, 17.25]);
+    expect((await info("v-amp.ahdr")).channels.map(({ mean }) => mean)).toEqual([1, 2]);
+    const warnings = [];
+    await info("xdf-two-clocks.xdf", { onWarning: (warning) => warnings.push(warning) });
+    expect(warnings).toEqual([expect.stringContaining("different clocks")]);
+  });
+});

@@ -1,0 +1,214 @@
+import fc from "fast-check";
+import { from } from "rxjs";
+import { describe, expect, it } from "vitest";
+import { fromMuse } from "../../sources/index.js";
+import { collect } from "../support/signals.js";
+import { described, range, readAll, saved, xdf } from "./files/writers.js";
+
+const RATE = 250;
+const whole = (min, max) => fc.integer({ min, max });
+
+/** Each sample's value is its true index, plus one. A row is `{ n, at }`: that index, and when it arrived. */
+const cyton = (rows, countOf = (n) => n % 256) =>
+  rows.map(({ n, at }) => [countOf(n), n + 1, ...range(20, () => 0), (1.7e9 + at).toFixed(6), 0].join("\t")).join("\n");
+const museLsl = (rows) =>
+  `timestamps,TP9\n${rows.map(({ n, at }) => `${(1.7e9 + at).toFixed(3)},${n + 1}`).join("\n")}`;
+const lsl = (rows) =>
+  xdf.file(
+    xdf.header(1, { rate: 256 }),
+    xdf.samples(
+      1,
+      rows.map(({ n, at }) => [500 + at, [n + 1]]),
+    ),
+  );
+const steady = (count, rate = RATE) => range(count, (n) => ({ n, at: n / rate }));
+
+async function expectTrueTimes(file, rows, samplingRate) {
+  const { series, channels, warnings } = await readAll(saved({ a: file }));
+  const wanted = [...new Set(rows.map(({ n }) => n))].sort((a, b) => a - b);
+  const found = Object.entries(series[0]).filter(([, value]) => !Number.isNaN(value));
+  expect(channels[0].samplingRate).toBe(samplingRate);
+  expect(found.filter(([index, value]) => Number(index) !== value - 1).slice(0, 3)).toEqual([]);
+  expect(found.length).toBe(wanted.length);
+  expect(warnings.join()).not.toMatch(/pass --rate/);
+}
+
+/** What a radio link does: it holds packets back, and hands all that it has over at once. */
+function delivered(rows, { stalls, bunchSeconds }) {
+  return rows.map(({ n, at }) => {
+    const held = stalls.reduce(
+      (time, [from, seconds]) => (time >= from && time < from + seconds ? from + seconds : time),
+      at,
+    );
+    return { n, at: bunchSeconds > 0 ? Math.ceil(held / bunchSeconds + 1e-9) * bunchSeconds : held };
+  });
+}
+
+/** Stretches that begin in seconds of their own, three apart. */
+const stretches = (size) => fc.uniqueArray(fc.tuple(whole(1, 7), size), { selector: ([slot]) => slot, maxLength: 4 });
+
+describe("with a packet counter", () => {
+  it("every surviving sample gets its true time, however packets are dropped, repeated, delayed and bunched", async () => {
+    const faults = fc.record({
+      packet: fc.constantFrom(1, 4, 10),
+      dropped: fc.array(whole(1, 500), { maxLength: 60 }),
+      repeated: fc.array(whole(1, 500), { maxLength: 20 }),
+      overtaken: fc.array(whole(1, 500), { maxLength: 5 }),
+      outages: stretches(whole(20, 700)),
+      stalls: stretches(whole(1, 15)),
+      bunchSeconds: fc.constantFrom(0, 0.02, 0.1, 0.48),
+    });
+    const property = fc.asyncProperty(
+      faults,
+      async ({ packet, dropped, repeated, overtaken, outages, stalls, bunchSeconds }) => {
+        const gone = (n) =>
+          outages.some(([slot, length]) => n >= 1000 * slot && n < 1000 * slot + length + Number(length % 256 === 0));
+        const all = delivered(steady(8500), {
+          bunchSeconds,
+          stalls: stalls.map(([slot, tenths]) => [4 * slot - 0.9, tenths / 10]),
+        });
+        const packets = range(8500 / packet, (p) => all.slice(p * packet, (p + 1) * packet));
+        for (const p of overtaken)
+          packets.splice(
+            p,
+            2,
+            packets[p + 1],
+            packets[p].map(({ n }) => ({ n, at: packets[p + 1].at(-1).at })),
+          );
+        const rows = packets
+          .flatMap((own, p) => (dropped.includes(p) ? [] : repeated.includes(p) ? [...own, ...own] : own))
+          .filter(({ n }) => !gone(n));
+        await expectTrueTimes(cyton(rows), rows, RATE);
+      },
+    );
+    await fc.assert(property, { numRuns: 20 });
+  });
+
+  it.each([256, 512, 300])(
+    "the stamps tell that %i samples were lost, where the counter alone cannot",
+    async (lost) => {
+      const rows = delivered(steady(6000), { stalls: [], bunchSeconds: 0.04 }).filter(
+        ({ n }) => n < 2000 || n >= 2000 + lost,
+      );
+      await expectTrueTimes(cyton(rows), rows, RATE);
+    },
+  );
+
+  it("a reset is a short break, and no loss of most of a cycle", async () => {
+    const { gaps, durationSeconds } = await described(
+      saved({ a: cyton(steady(6000), (n) => (n < 2600 ? n : n - 2600) % 256) }),
+    );
+    expect(gaps).toEqual([{ start: 10.4, end: 10.46 }]);
+    expect(durationSeconds).toBe(24.06);
+  });
+
+  it("a Daisy's counter steps by two, and a Muse's stands for twelve rows", async () => {
+    const table = (width, rate, countOf) =>
+      steady(4800, rate)
+        .filter(({ n }) => n < 1200 || n >= 1224)
+        .map(({ n, at }) =>
+          [countOf(n), n + 1, ...range(width - 4, () => 0), 1.7e9 + Math.ceil(at * 4) / 4, 0].join("\t"),
+        )
+        .join("\n");
+    const kept = steady(4800).filter(({ n }) => n < 1200 || n >= 1224);
+    await expectTrueTimes(
+      table(32, 125, (n) => (2 * n) % 256),
+      kept,
+      125,
+    );
+    await expectTrueTimes(
+      table(8, 256, (n) => (65_500 + Math.floor(n / 12)) % 65_536),
+      kept,
+      256,
+    );
+  });
+
+  it("info counts the lost and the repeated samples", async () => {
+    const rows = steady(3000).flatMap((row) =>
+      row.n === 70 || (row.n >= 900 && row.n < 1000) ? [] : row.n === 80 ? [row, row] : [row],
+    );
+    expect(await described(saved({ a: cyton(rows) }))).toMatchObject({
+      channels: expect.arrayContaining([expect.objectContaining({ lost: 1, samples: 2900 })]),
+      gaps: [{ start: 3.6, end: 4 }],
+      lostSamples: 101,
+      repeatedSamples: 1,
+    });
+  });
+});
+
+describe.each([
+  ["muse-lsl", museLsl],
+  ["XDF", lsl],
+])("without a counter, in %s", (_, write) => {
+  it("even stamps show every hole, and a stall that catches up is none", async () => {
+    const property = fc.asyncProperty(stretches(whole(1, 300)), stretches(whole(1, 12)), async (holes, stalls) => {
+      const link = { bunchSeconds: 0, stalls: stalls.map(([slot, tenths]) => [8 * slot - 4, tenths / 10]) };
+      const rows = delivered(steady(15_000, 256), link).filter(
+        ({ n }) => !holes.some(([slot, length]) => n >= 2048 * slot && n < 2048 * slot + length),
+      );
+      await expectTrueTimes(write(rows), rows, 256);
+    });
+    await fc.assert(property, { numRuns: 6 });
+  });
+
+  it("bunched stamps keep the device's rate, and make no gap", async () => {
+    const rows = delivered(steady(6144, 256), { stalls: [], bunchSeconds: 0.6 });
+    await expectTrueTimes(write(rows), rows, 256);
+  });
+});
+
+describe("a Muse whose counter", () => {
+  const lengthAfter = async (...packets) => {
+    const readings = packets.flatMap(([index, timestamp]) =>
+      range(4, (electrode) => ({ index, electrode, timestamp, samples: range(12, () => 1) })),
+    );
+    return (await collect(fromMuse(from(readings)))).at(-1).index[0] / 12;
+  };
+
+  it.each([
+    ["stamps that muse-js works out from it", 25_536 * 46.875],
+    ["true stamps", 50],
+    ["no stamps", undefined],
+  ])("is reset from above 32768 makes a gap of a second, with %s", async (_, timestamp) => {
+    expect(await lengthAfter([40_000, 0], [0, timestamp])).toBe(22);
+  });
+
+  it("skips as the stamps say keeps that gap, also across the wrap", async () => {
+    expect(await lengthAfter([65_500, 0], [464, 500 * 46.875])).toBe(500);
+    expect(await lengthAfter([100, 0], [0, 3000 * 46.875])).toBe(3000);
+  });
+});
+
+describe("BrainFlow's boards", () => {
+  const table = (width, rate, timeLast = false) =>
+    range(600, (n) =>
+      [
+        n % 256,
+        ...range(width - 3, (c) => 100 * (c + 1) + (n % 7)),
+        ...(timeLast ? [0, 1.7e9 + n / rate] : [1.7e9 + n / rate, 0]),
+      ].join("\t"),
+    ).join("\n");
+
+  it.each([
+    ["NtlWifi", 25, 250, 1, 8],
+    ["GanglionWifi", 25, 1600, 1, 4],
+    ["Knight", 13, 125, 1, 8],
+    ["KnightIMU", 22, 125, 1, 8],
+    ["Galea", 29, 250, 9, 24],
+    ["Sync-Trio", 6, 250, 1, 2],
+    ["BrainAlive", 17, 250, 1, 8],
+    ["a CytonWifi set to another rate", 24, 500, 1, 8],
+  ])("%s has its EEG columns and its rate", async (name, width, rate, first, last) => {
+    const { format, series, channels } = await readAll(saved({ a: table(width, rate, name === "BrainAlive") }));
+    expect([format, channels[0].samplingRate]).toEqual(["BrainFlow CSV", rate]);
+    expect(series.map((samples) => samples[0] / 100)).toEqual(range(last - first + 1, (c) => first + c));
+  });
+
+  it("--board settles a layout that cannot be told, and is checked", async () => {
+    const path = saved({ a: table(12, 250) });
+    expect((await readAll(path)).warnings.join()).toMatch(/may be from a BrainBit.*--board/);
+    for (const board of ["BRAINBIT_BOARD", "7"]) expect((await readAll(path, { board })).series).toHaveLength(4);
+    await expect(readAll(path, { board: "cyton" })).rejects.toThrow("has 12 columns, but a Cyton writes 24");
+    await expect(readAll(path, { board: "nope" })).rejects.toThrow("There is no board nope");
+  });
+});
