@@ -1,53 +1,35 @@
-// Delay and memory of the real server under a real-time sender: node dist/bench/live.js [channels] [seconds] [speed]
-import { type ChildProcess, spawn } from "node:child_process";
+// Delay and memory of the real server under a real-time sender:
+// npm run bench -- live [channels] [seconds] [speed] [onset of a simulated seizure] [options of serve…]
 import { once } from "node:events";
-import { createInterface } from "node:readline";
 import { setImmediate, setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
-import { lastValueFrom, toArray } from "rxjs";
 import WebSocket from "ws";
 import { createSender } from "../sinks/live/sender.js";
 import { formatTable } from "../sinks/text-table.js";
-import { simulateEeg } from "../sources/simulated/simulate-eeg.js";
 import type { Reading } from "../src/model/reading.js";
+import { RATE, simulatedLoop, startServe } from "./serve.js";
 
-const [channels = 23, seconds = 30, speed = 1] = process.argv.slice(2).map(Number);
-const RATE = 256;
+const given = process.argv.slice(2);
+const serveArgs = given.splice(given.concat("--").findIndex((arg) => arg.startsWith("--")));
+const [channels = 23, seconds = 30, speed = 1, onsetSeconds = null] = given.map(Number);
 const FRAME_SAMPLES = 32;
-/** Made beforehand and repeated, so that simulating takes no time from the server. */
 const LOOP_SECONDS = 64;
 const POLL_MS = 250;
-
-async function startServe(): Promise<{ child: ChildProcess; url: string }> {
-  const bin = fileURLToPath(new URL("../bin/phasewatch.js", import.meta.url));
-  const child = spawn(process.execPath, [bin, "serve", "--port", "0"], {
-    env: {},
-    stdio: ["ignore", "ignore", "pipe"],
-  });
-  process.once("exit", () => child.kill());
-  for await (const line of createInterface({ input: child.stderr })) {
-    const url = /listening on (http:\S+)/.exec(line)?.[1];
-    if (url) return { child, url };
-  }
-  throw new Error("The server did not start.");
-}
-
-async function simulatedLoop(): Promise<Float32Array[]> {
-  const chunks = await lastValueFrom(simulateEeg({ channels, seconds: LOOP_SECONDS }).pipe(toArray()));
-  const loop = Array.from({ length: channels }, () => new Float32Array(LOOP_SECONDS * RATE));
-  for (const { index, data } of chunks) for (const [c, samples] of data.entries()) loop[c].set(samples, index[c]);
-  return loop;
-}
 
 function percentile(values: readonly number[], share: number): string {
   return values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1]?.toFixed(2) ?? "-";
 }
 
-const loop = await simulatedLoop();
-const { child, url } = await startServe();
+const loop = await simulatedLoop({
+  channels,
+  seconds: onsetSeconds === null ? LOOP_SECONDS : seconds * speed,
+  onsetSeconds,
+});
+const { child, url, megabytes } = await startServe(serveArgs);
+const alarms: string[] = [];
 const arrived: { reading: Reading; atMs: number }[] = [];
 const subscriber = new WebSocket(`${url.replace("http", "ws")}/readings`).on("message", (bytes) => {
   const event = JSON.parse(String(bytes));
+  if (event.type === "alarm") alarms.push(event.time.toFixed(0));
   if (event.type === "reading") arrived.push({ reading: { ...event, measures: {} }, atMs: performance.now() });
 });
 await once(subscriber, "open");
@@ -56,11 +38,10 @@ const peak = { megabytes: 0, healthSeconds: 0 };
 let polling = true;
 async function poll(): Promise<void> {
   for (; polling; await sleep(POLL_MS)) {
-    const metrics = await (await fetch(`${url}/metrics`)).text();
     const asked = performance.now();
     await (await fetch(`${url}/healthz`)).text();
     peak.healthSeconds = Math.max(peak.healthSeconds, (performance.now() - asked) / 1000);
-    peak.megabytes = Math.max(peak.megabytes, Number(/^process_resident_memory_bytes (\d+)/m.exec(metrics)?.[1]) / 1e6);
+    peak.megabytes = Math.max(peak.megabytes, await megabytes());
   }
 }
 const polled = poll();
@@ -87,11 +68,12 @@ const delays = (from: "availableAt" | "end"): number[] =>
   measured.map(({ reading, atMs }) => (atMs - takenMs(reading[from])) / 1000);
 const spread = (values: number[]): string => `${percentile(values, 0.5)} / ${percentile(values, 0.99)}`;
 console.log(
-  `${channels} simulated channels at ${RATE} Hz for ${seconds} s at ${speed} times real time, monitor profile`,
+  `${channels} simulated channels at ${RATE} Hz for ${seconds} s at ${speed} times real time, serve ${serveArgs.join(" ")}`,
 );
 const rows = [
   ["windows", String(arrived.length)],
-  ["shed", String(arrived.length - measured.length)],
+  ["overloaded", String(arrived.length - measured.length)],
+  ["alarms at (s)", alarms.join(", ") || "none"],
   ["delay from the last sample of window and slack, p50 / p99 (s)", spread(delays("availableAt"))],
   ["delay from the last sample of the trimmed window, p50 / p99 (s)", spread(delays("end"))],
   ["slowest /healthz (s)", peak.healthSeconds.toFixed(2)],

@@ -11,7 +11,6 @@ const ON_REQUEST = [
   "redis",
   "readers",
   "pages",
-  "restarts",
   "soak",
   "crowd",
   "complexity",

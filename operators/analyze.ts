@@ -120,7 +120,7 @@ export function followReadings(
   return pipe(
     // A profile's names have been checked, and it need not measure all that could feed an indicator.
     rollingIndicators({ ...profile.indicators, memory, onWarning: () => {} }),
-    profile.surrogates.count >= LEAST_SURROGATES_FOR_Q ? correctForChannels() : identity,
+    profile.surrogates.count >= LEAST_SURROGATES_FOR_Q ? correctForChannels({ memory }) : identity,
     alarms,
     departures,
   );

@@ -1,4 +1,5 @@
 import { concatMap, concatWith, defer, type MonoTypeOperatorFunction } from "rxjs";
+import type { Memory } from "../src/model/memory.js";
 import { INDICATORS, type Reading } from "../src/model/reading.js";
 import { qValues } from "../src/statistics/false-discovery.js";
 import { expecting } from "./expecting.js";
@@ -27,10 +28,10 @@ function corrected(readings: readonly Reading[]): Reading[] {
  * Gives each test a `q`: its p corrected for the channels of its window, as a false discovery rate. Pairs are corrected
  * among themselves. It holds a reading until the rest of its window has come, and is of use from about 199 surrogates.
  */
-export function correctForChannels(): MonoTypeOperatorFunction<Reading> {
+export function correctForChannels({ memory }: { readonly memory?: Memory } = {}): MonoTypeOperatorFunction<Reading> {
   return (readings) =>
     defer(() => {
-      const waiting = new Map<string, Reading[]>();
+      const waiting: Map<string, Reading[]> = new Map(memory?.keep("corrections", () => [...waiting]));
 
       function release(source: string): Reading[] {
         const window = waiting.get(source) ?? [];

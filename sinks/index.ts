@@ -1,4 +1,5 @@
 export { alarmTableSink } from "./alarm-table.js";
+export { type AlarmSink, programSink, webhookSink } from "./alarms/alarm-sinks.js";
 export * from "./browser.js";
 export { csvSink } from "./csv.js";
 export { publishReadings } from "./live/publish-readings.js";

@@ -1,6 +1,8 @@
 import { Counter, Gauge, Registry } from "prom-client";
+import type { DeliveryFigures } from "../../sinks/alarms/courier.js";
 import { STATUSES, type Status } from "../../src/model/reading.js";
 import { printable } from "../../src/model/text.js";
+import type { Budget } from "./budget.js";
 
 /** How one stream is doing. */
 export interface StreamFigures {
@@ -24,6 +26,9 @@ export interface ServerFigures {
   readonly openStreams: number;
   readonly subscribers: number;
   readonly refusals: number;
+  readonly budget: Pick<Budget, "bytes" | "reservedBytes">;
+  /** By recipient. */
+  readonly deliveries: ReadonlyMap<string, DeliveryFigures>;
 }
 
 type Definition<Figures> = readonly [name: string, help: string, valueOf: (figures: Figures) => number | undefined];
@@ -32,6 +37,8 @@ const OF_SERVER: readonly Definition<ServerFigures>[] = [
   ["phasewatch_streams", "Streams that are being analysed.", (server) => server.openStreams],
   ["phasewatch_subscribers", "Connections to /readings.", (server) => server.subscribers],
   ["phasewatch_refusals_total", "Requests refused, and connections closed with an error.", (server) => server.refusals],
+  ["phasewatch_memory_budget_bytes", "The memory budget of all streams.", (server) => server.budget.bytes],
+  ["phasewatch_memory_reserved_bytes", "What the open streams take of it.", (server) => server.budget.reservedBytes],
   ["process_resident_memory_bytes", "Resident memory, workers included.", () => process.memoryUsage.rss()],
   [
     "process_cpu_seconds_total",
@@ -55,7 +62,7 @@ const OF_STREAM: readonly Definition<StreamFigures>[] = [
     "Signal received since the oldest queued window was complete.",
     (stream) => stream.lagSeconds,
   ],
-  ["phasewatch_shed_windows_total", "Windows shed under overload.", (stream) => stream.readings.overloaded ?? 0],
+  ["phasewatch_shed_windows_total", "Windows that were overloaded.", (stream) => stream.readings.overloaded ?? 0],
   ["phasewatch_nominal_rate_hertz", "The stated sampling rate.", (stream) => stream.nominalRate],
   ["phasewatch_measured_rate_hertz", "The rate at which the sample index advances.", (stream) => stream.measuredRate],
   ["phasewatch_alarms_total", "Alarms raised.", (stream) => stream.alarms],
@@ -64,6 +71,13 @@ const OF_STREAM: readonly Definition<StreamFigures>[] = [
     "1 once the recording has stopped on an error.",
     (stream) => Number(stream.recordingFailed),
   ],
+];
+
+const OF_RECIPIENT: readonly Definition<DeliveryFigures>[] = [
+  ["phasewatch_deliveries_waiting", "Alarms and notices that have not been delivered yet.", (each) => each.waiting],
+  ["phasewatch_deliveries_total", "Alarms and notices delivered.", (each) => each.delivered],
+  ["phasewatch_delivery_failures_total", "Attempts to deliver that failed.", (each) => each.failures],
+  ["phasewatch_deliveries_dropped_total", "Messages given up because too many waited.", (each) => each.dropped],
 ];
 
 export const METRICS_CONTENT_TYPE = Registry.PROMETHEUS_CONTENT_TYPE;
@@ -82,6 +96,11 @@ export function renderMetrics(server: ServerFigures): Promise<string> {
       const value = read(figures);
       if (value !== undefined) metric.inc({ stream }, value);
     }
+  }
+  for (const [name, help, read] of server.deliveries.size > 0 ? OF_RECIPIENT : []) {
+    const metric = define(name, help, ["recipient"]);
+    for (const [recipient, figures] of server.deliveries)
+      metric.inc({ recipient: printable(recipient) }, read(figures));
   }
   const readings = define("phasewatch_readings_total", "Readings, by status.", ["stream", "status"]);
   for (const [stream, figures] of streams) {

@@ -1,9 +1,10 @@
 import { access, constants, mkdir } from "node:fs/promises";
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { groupBy, lastValueFrom, mergeMap, type Observable, ReplaySubject, takeUntil, takeWhile, tap } from "rxjs";
+import { lastValueFrom, type Observable, ReplaySubject, takeUntil } from "rxjs";
+import type { Recipient } from "../../sinks/alarms/courier.js";
 import { createSubscribers } from "../../sinks/live/subscribers.js";
-import type { Receive } from "../../sources/live/incoming-stream.js";
-import { createIngest, type IngestOptions } from "../../sources/live/ingest.js";
+import { createIngest, type Ingest, type IngestOptions } from "../../sources/live/ingest.js";
+import type { Receive } from "../../sources/live/receiver.js";
 import { sharedPool } from "../../src/executors/shared-pool.js";
 import type { Alarm } from "../../src/model/alarm.js";
 import type { Chunk } from "../../src/model/chunk.js";
@@ -13,13 +14,32 @@ import { runOf } from "../../src/profiles/resolve.js";
 import { listen } from "../../src/protocol/endpoint.js";
 import { LIVE_LIMITS } from "../../src/protocol/limits.js";
 import type { ListenOptions } from "../../src/protocol/listen-options.js";
-import { createDashboard } from "../pages/dashboard/index.js";
+import type { Announcement } from "../../src/protocol/notice.js";
+import { createDashboard, type Dashboard } from "../pages/dashboard/index.js";
+import { createAnnouncer } from "./announcer.js";
+import { ATTACHED, attachTo } from "./attach.js";
+import { createBudget } from "./budget.js";
+import type { Ledger, StreamEvent } from "./ledger.js";
 import { createLog, type Log } from "./log.js";
 import { METRICS_CONTENT_TYPE, renderMetrics } from "./metrics.js";
+import { openStateFolder, type StateFolder } from "./state/folder.js";
 import { stoppable } from "./stoppable.js";
-import { createStreams, type Streams, type StreamsOptions } from "./streams.js";
+import { checkWindows, createStreams, type Streams, type StreamsOptions } from "./streams.js";
+
+/** How long a stop waits for undelivered alarms, if they will be sent after the next start anyway. */
+const DELIVERY_WAIT_SECONDS = 2;
 
 export interface ServerOptions extends ListenOptions, StreamsOptions, Pick<IngestOptions, "rate" | "resumeSeconds"> {
+  /** The folder for recordings. */
+  readonly record?: string;
+  /** The folder for what outlives a restart, and the settings beside the profile to which that belongs. */
+  readonly state?: { readonly folder: string; readonly input?: object };
+  /** Who is told of alarms and notices, by a key that stays the same from run to run. */
+  readonly recipients?: ReadonlyMap<string, Recipient>;
+  readonly ledger?: Ledger;
+  readonly memoryBytes?: number;
+  /** How long a stream may bring no samples before that is announced. */
+  readonly quietSeconds?: number;
   /** How long `close` waits for windows in flight. The rest become `failed` readings. Default 30. */
   readonly stopSeconds?: number;
   /** Writes no log. */
@@ -48,47 +68,53 @@ async function prepareFolder(folder: string): Promise<void> {
 }
 
 function receiveInto(streams: Streams): Receive {
-  return (info, chunks) => {
-    const stream = streams.open(info);
+  return (info, chunks, hello) => {
+    const stream = streams.open(info, hello);
     const analysed = lastValueFrom(chunks.pipe(stream.pipeline), { defaultValue: undefined });
     return { ...stream, finished: analysed.finally(() => stream.closed).then(() => {}) };
   };
 }
 
-function attachTo(streams: Streams, chunks: Observable<Chunk>): Observable<Reading | Alarm> {
-  return chunks.pipe(
-    groupBy((chunk) => chunk.stream),
-    mergeMap((ofStream) => {
-      const stream = streams.open(ofStream.key);
-      return ofStream.pipe(
-        takeWhile((chunk) => !chunk.last, true),
-        tap(stream.onArrival),
-        stream.pipeline,
-      );
-    }),
-  );
+/** Streams that were going on wait for their senders again; the others are only shown. */
+function restore(state: StateFolder, ingest: Ingest, dashboard: Dashboard, log: Log): void {
+  for (const name of state.names) {
+    const saved = state.load(name);
+    try {
+      if (saved && !saved.over && saved.hello.session !== ATTACHED) ingest.expect(saved.hello);
+      else if (dashboard.restore(saved?.history)) dashboard.onStreamEnd(name);
+    } catch (error) {
+      log.warn({ stream: name }, `the stream cannot be restored now; its state is kept. ${messageOf(error)}`);
+    }
+  }
 }
 
 /** Listens for senders, subscribers and the dashboard, and runs each stream through `analyze`. */
 export async function startServer(options: ServerOptions): Promise<Server> {
-  const { record, rate, resumeSeconds, stopSeconds = LIVE_LIMITS.stopSeconds } = options;
-  const { executor, giveUp } = stoppable(options.analysis.options?.executor ?? sharedPool());
-  const analysis = { ...options.analysis, options: { ...options.analysis.options, executor } };
+  const { record, ledger, rate, resumeSeconds, stopSeconds = LIVE_LIMITS.stopSeconds } = options;
+  const { profile } = options.analysis;
+  checkWindows(profile, rate);
+  if (record !== undefined) await prepareFolder(record);
   const log = createLog(options.silent ?? false);
-  const dashboard = createDashboard({ profile: analysis.profile });
-  const subscribers = createSubscribers();
-  subscribers.publish(runOf(analysis.profile));
-
-  function onEvent(event: Reading | Alarm): void {
+  const state =
+    options.state && (await openStateFolder(options.state.folder, { profile, rate, ...options.state.input }, log));
+  const { executor, giveUp } = stoppable(options.analysis.options?.executor ?? sharedPool());
+  const analysis = { profile, options: { ...options.analysis.options, executor } };
+  const dashboard = createDashboard({ profile });
+  const announcer = createAnnouncer(options.recipients ?? new Map(), state, log);
+  const subscribers = createSubscribers(announcer.recent);
+  subscribers.publish(runOf(profile));
+  function publish(event: StreamEvent | Announcement): void {
     subscribers.publish(event);
-    dashboard.onEvent(event);
-    options.onEvent?.(event);
+    if (event.type === "reading" || event.type === "alarm") options.onEvent?.(event);
   }
-
-  const streams = createStreams({ ...options, analysis }, { ...dashboard, onEvent }, log);
-  const ingest = createIngest({ receive: receiveInto(streams), rate, resumeSeconds });
+  const budget = createBudget(options.memoryBytes);
+  const { transit } = budget;
+  const silentSeconds = options.quietSeconds ?? LIVE_LIMITS.quietSeconds;
+  const around = { dashboard, announcer, ledger, state, record, silentSeconds, publish };
+  const streams = createStreams({ ...options, analysis }, around, budget, log);
+  const ingest = createIngest({ receive: receiveInto(streams), rate, resumeSeconds, transit });
   const stopping = new ReplaySubject<void>(1);
-  let refusals = 0;
+  let [refusals, stopped] = [0, false];
   let closed: Promise<void> | undefined;
 
   async function onRequest(request: IncomingMessage, response: ServerResponse, url: URL): Promise<boolean> {
@@ -97,7 +123,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
       response.end(`${JSON.stringify({ status: closed ? "stopping" : "ok" })}\n`);
     } else if (url.pathname === "/metrics") {
       const figures = { streams: streams.figures(), openStreams: streams.count, subscribers: subscribers.count };
-      const text = await renderMetrics({ ...figures, refusals });
+      const text = await renderMetrics({ ...figures, refusals, budget, deliveries: announcer.figures() });
       response.writeHead(200, { "content-type": METRICS_CONTENT_TYPE }).end(text);
     } else return dashboard.handleRequest(request, response, url);
     return true;
@@ -109,18 +135,22 @@ export async function startServer(options: ServerOptions): Promise<Server> {
       "/readings": subscribers.accept,
       "/dashboard": (peer) => dashboard.handleSocket(peer),
     },
+    transit,
     onRequest,
     onRefusal(message, { socket, url = "" }) {
       refusals++;
       // The query may hold a token.
       log.warn({ from: socket.remoteAddress, path: url.split("?")[0].slice(0, 100) }, message);
     },
-  }).catch((error: unknown) => {
+  }).catch(async (error: unknown) => {
     dashboard.close();
+    await announcer.close(0);
+    state?.close();
     throw error;
   });
 
   async function stop(): Promise<void> {
+    stopped = true;
     stopping.next();
     const deadline = setTimeout(() => {
       log.warn(`windows are still in flight after ${stopSeconds} s; they become failed readings`);
@@ -128,6 +158,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     }, 1000 * stopSeconds);
     await Promise.all([ingest.close(), streams.allClosed()]);
     clearTimeout(deadline);
+    await announcer.close(state ? Math.min(stopSeconds, DELIVERY_WAIT_SECONDS) : stopSeconds);
+    state?.close();
     dashboard.close();
     await endpoint.close();
   }
@@ -137,11 +169,11 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     return closed;
   }
 
-  if (record !== undefined) await prepareFolder(record).catch((error) => close().then(() => Promise.reject(error)));
+  if (state) restore(state, ingest, dashboard, log);
   return {
     url: endpoint.url,
     log,
-    attach: (chunks) => attachTo(streams, chunks.pipe(takeUntil(stopping))),
+    attach: (chunks) => attachTo(streams, chunks.pipe(takeUntil(stopping)), state !== undefined, () => stopped),
     close,
   };
 }

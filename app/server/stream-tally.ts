@@ -12,6 +12,8 @@ const WARN_EVERY_MS = 60_000;
 /** Counts what happens to one stream, and warns of what a user should know. */
 export interface StreamTally {
   figures(): StreamFigures;
+  /** What lies before this index came before a restart, and is not lost. */
+  goesOnFrom(index: number): void;
   onSender(connected: boolean): void;
   onArrival(chunk: Chunk): void;
   onWindow(segment: Segment): void;
@@ -55,6 +57,9 @@ export function streamTally({ channels }: StreamInfo, log: Log): StreamTally {
       const [oldest = receivedSeconds] = counts.queuedWindows > 0 ? queuedAt : [];
       return { ...counts, readings, nominalRate, measuredRate: meter.rate, lagSeconds: receivedSeconds - oldest };
     },
+    goesOnFrom(index) {
+      [next, receivedSeconds] = [index, index / nominalRate];
+    },
     onSender(connected) {
       if (!connected) log.warn({ next }, "the sender is gone; the stream waits for it to resume");
       else if (!counts.connected) log.info({ next }, "stream resumed");
@@ -95,7 +100,10 @@ export function streamTally({ channels }: StreamInfo, log: Log): StreamTally {
         queuedAt.delete(time);
       }
       if (event.status === "overloaded")
-        warn("overload", "windows are being shed. Use fewer channels or surrogates, a longer hop, or more workers.");
+        warn(
+          "overload",
+          "windows are overloaded: they keep the values that alarms need, but are not tested. Use --stop-early, fewer channels or surrogates, a longer hop, or more workers.",
+        );
     },
     onRecordingFault(message) {
       counts.recordingFailed = true;

@@ -10,10 +10,10 @@ const UNSENT_BYTES = 4 * 2 ** 20;
 
 export interface LinkOptions {
   readonly url: URL;
-  readonly hello: Hello;
   readonly encoding: Encoding;
   readonly retrySeconds: number;
   readonly firstRetrySeconds: number;
+  hello(): Hello;
   onMessage(message: Exclude<ServerMessage, { type: "error" }>): void;
   onWarning(message: string): void;
   /** The link is closed and will not dial again. */
@@ -107,7 +107,7 @@ export function openLink(options: LinkOptions): Link {
     if (closed) return;
     socket = new Class(url.href);
     socket.binaryType = "arraybuffer";
-    socket.onopen = () => send(hello);
+    socket.onopen = () => send(hello());
     socket.onclose = () => retry("it was closed");
     socket.onerror = (event) => onError((event as ErrorEvent).message || undefined);
     socket.onmessage = ({ data }) => {

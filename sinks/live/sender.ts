@@ -14,7 +14,7 @@ export interface ConnectionOptions {
   readonly token?: string;
   /** Default `msgpack`. */
   readonly encoding?: Encoding;
-  /** Sends only as fast as the server acknowledges, so that no window is shed. For data that can wait. */
+  /** Sends only as fast as the server acknowledges, so that no window is overloaded. For data that can wait. */
   readonly paced?: boolean;
   /** How many unacknowledged samples, over all channels, are kept. The oldest then become a gap. Default 2²³ (64 MB). */
   readonly bufferSamples?: number;
@@ -88,11 +88,13 @@ function samplesMessage({ index, data }: Samples, encoding: Encoding): object {
 export function createSender(options: SenderOptions): Sender {
   const { stream, samplingRate, channels, unit, resolution, encoding = "msgpack", retrySeconds = 300 } = options;
   const { paced, session = Math.random().toString(36).slice(2), onWarning = () => {} } = options;
+  const header = { stream, samplingRate, channels, unit, resolution };
   const backlog = createBacklog(options.bufferSamples ?? 2 ** 23);
   const [ready, done, unsent] = [deferred<number>(), deferred<void>(), createGauge()];
   const longestJump = Math.floor(LIVE_LIMITS.jumpSeconds * samplingRate);
   let [given, sent, acknowledged] = [0, 0, 0];
   let [ending, saidEnd] = [false, false];
+  let resuming: true | undefined;
   let failure: Error | undefined;
   let onDrained: (() => void) | undefined;
   let lastWarning: string | undefined;
@@ -130,7 +132,7 @@ export function createSender(options: SenderOptions): Sender {
 
   const link = openLink({
     url: socketUrl(options.url, "/ingest", options.token),
-    hello: { type: "hello", version: PROTOCOL_VERSION, stream, samplingRate, channels, unit, resolution, session },
+    hello: () => ({ type: "hello", version: PROTOCOL_VERSION, ...header, session, resuming }),
     encoding,
     retrySeconds,
     firstRetrySeconds: options.firstRetrySeconds ?? retrySeconds,
@@ -148,6 +150,7 @@ export function createSender(options: SenderOptions): Sender {
       } else if (message.type === "ack") warnOnce(message.warning);
       else return;
       acknowledged = message.next;
+      if (acknowledged > 0) resuming = true;
       backlog.acknowledge(acknowledged);
       pump();
     },

@@ -17,12 +17,18 @@ const REST_SHARE = 0.1;
  */
 const [MOST_OCCASIONS, OCCASION_MS] = [4, 500];
 const MOST_FRAMES = 1024;
+/** What a typed array costs beside its samples. */
+const ARRAY_BYTES = 128;
+
+const bytesOf = ({ data }: Samples): number => data.length * (data[0].byteLength + ARRAY_BYTES);
 
 export interface InboxOptions {
   readonly samplingRate: number;
   readonly channelCount: number;
   /** The index at which the stream begins. */
   readonly origin: number;
+  /** Samples from before a restart. They have been released already, and do not make the inbox hurry. */
+  readonly kept?: readonly Samples[];
   readonly gauge: Gauge;
   feed(piece: Samples): void;
   /** Called when `released`, `crowded` or `empty` may have changed. */
@@ -35,6 +41,8 @@ export interface Inbox {
   /** Whether frames come faster than they can even be cut into windows, so that the socket must wait. */
   readonly crowded: boolean;
   readonly empty: boolean;
+  /** The memory that the waiting frames take. */
+  readonly bytes: number;
   /** The samples must not begin before the end of the last ones. */
   add(samples: Samples): void;
   clear(): void;
@@ -43,14 +51,17 @@ export interface Inbox {
 /**
  * Stands between a sender and the pipeline. While the gauge is paused, frames wait here and are not released, so a
  * sender that waits for acknowledgements loses nothing, however large its frames. Once a sender shows that it does
- * not wait, the inbox hurries: it feeds in spite of the gauge, and the pipeline sheds what it cannot do.
+ * not wait, the inbox hurries: it feeds in spite of the gauge, and the windows that the pipeline cannot test are overloaded.
  */
-export function createInbox({ samplingRate, channelCount, origin, gauge, feed, onProgress }: InboxOptions): Inbox {
+export function createInbox(options: InboxOptions): Inbox {
+  const { samplingRate, channelCount, origin, kept = [], gauge, feed, onProgress } = options;
   const pieceLength = Math.ceil(PIECE_SECONDS * samplingRate);
   const mostHeld = Math.ceil(LIVE_LIMITS.heldSamples / channelCount);
-  let frames: Samples[] = [];
+  let frames = [...kept];
+  let bytes = frames.reduce((sum, frame) => sum + bytesOf(frame), 0);
   let [occasions, occasionMs, restUntilMs] = [0, 0, 0];
-  let [received, fed, released] = [origin, origin, origin];
+  let received = Math.max(origin, ...frames.map(endOf));
+  let [fed, released] = [origin, received];
   let [hurried, scheduled, awaitingGauge] = [false, false, false];
 
   const mayFeed = (): boolean => frames.length > 0 && (hurried || !gauge.paused);
@@ -59,7 +70,10 @@ export function createInbox({ samplingRate, channelCount, origin, gauge, feed, o
     const [samples] = frames;
     const from = fed;
     fed = Math.min(from + pieceLength, endOf(samples));
-    if (fed === endOf(samples)) frames.shift();
+    if (fed === endOf(samples)) {
+      frames.shift();
+      bytes -= bytesOf(samples);
+    }
     feed(sliceOf(samples, from, fed));
   }
 
@@ -93,7 +107,11 @@ export function createInbox({ samplingRate, channelCount, origin, gauge, feed, o
     });
   }
 
+  if (frames.length > 0) schedule();
   return {
+    get bytes() {
+      return bytes;
+    },
     get released() {
       return released;
     },
@@ -109,11 +127,12 @@ export function createInbox({ samplingRate, channelCount, origin, gauge, feed, o
       else if (nowMs - occasionMs >= OCCASION_MS) [occasions, occasionMs] = [occasions + 1, nowMs];
       hurried ||= occasions >= MOST_OCCASIONS || received - released > mostHeld || frames.length > MOST_FRAMES;
       frames.push(samples);
+      bytes += bytesOf(samples);
       received = endOf(samples);
       schedule();
     },
     clear() {
-      frames = [];
+      [frames, bytes] = [[], 0];
     },
   };
 }

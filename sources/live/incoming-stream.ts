@@ -1,39 +1,13 @@
-import { type Observable, Subject } from "rxjs";
+import { Subject } from "rxjs";
 import { type Chunk, chunkAt, type StreamInfo } from "../../src/model/chunk.js";
 import { InputError } from "../../src/model/errors.js";
 import { createGauge } from "../../src/model/gauge.js";
 import { LIVE_LIMITS } from "../../src/protocol/limits.js";
-import { endOf, type Samples, type StreamHeader, sliceOf } from "../../src/protocol/messages.js";
+import { endOf, type Hello, type Samples, sliceOf } from "../../src/protocol/messages.js";
 import { channelsOf } from "../../src/protocol/stream-header.js";
+import type { Holding } from "../../src/protocol/transit.js";
 import { createInbox, type Inbox } from "./inbox.js";
-
-/** Where a stream's samples are kept before they are acknowledged. */
-export interface Store {
-  /** The index up to which samples need no more waiting for. */
-  readonly settled: number;
-  /** Whether so much is unwritten that the sender must wait. */
-  readonly crowded: boolean;
-  /** Why samples are no longer kept. */
-  readonly fault: string | undefined;
-  /** Resolves once all samples so far are settled. */
-  flush(): Promise<void>;
-}
-
-/** Whoever takes a stream. */
-export interface Receiver {
-  /** Resolves once the stream's last reading is out. */
-  readonly finished: Promise<void>;
-  /** A stream that begins late does so at a multiple of this, which keeps its windows where they would have been. */
-  readonly hopSamples?: number;
-  readonly store?: Store;
-  /** Sees new samples as they arrive, before they wait for the pipeline. */
-  onArrival?(chunk: Chunk): void;
-  /** Told when a sender has connected or has been lost. */
-  onSender?(connected: boolean): void;
-}
-
-/** Subscribes to the chunks at once, or throws to refuse the stream. */
-export type Receive = (stream: StreamInfo, chunks: Observable<Chunk>) => Receiver;
+import type { Ending, Receive, Receiver } from "./receiver.js";
 
 /** A stream's samples, whichever connections bring them. */
 export interface IncomingStream {
@@ -47,7 +21,7 @@ export interface IncomingStream {
   /** Ignores duplicates. Throws on a jump above the limit. */
   push(samples: Samples): void;
   /** Lets the pipeline finish what has arrived. */
-  end(): void;
+  end(why: Ending): void;
 }
 
 function checkJump(from: number, to: number, samplingRate: number, mostSeconds: number): void {
@@ -58,18 +32,26 @@ function checkJump(from: number, to: number, samplingRate: number, mostSeconds: 
 }
 
 /** `onProgress` is called when `acknowledged` or `crowded` may have changed. */
-export function incomingStream(header: StreamHeader, receive: Receive, onProgress: () => void): IncomingStream {
+export function incomingStream(
+  header: Hello,
+  receive: Receive,
+  holding: Holding,
+  onProgress: () => void,
+): IncomingStream {
   const { samplingRate } = header;
   const gauge = createGauge();
   const stream: StreamInfo = { source: header.stream, channels: channelsOf(header), live: true, gauge };
   const none = stream.channels.map(() => new Float64Array(0));
   const chunks = new Subject<Chunk>();
-  const receiver = receive(stream, chunks);
+  const receiver = receive(stream, chunks, header);
   const { store, hopSamples = 1 } = receiver;
   let inbox: Inbox | undefined;
   let next = 0;
   let state: "open" | "ending" | "ended" = "open";
   let awaitedFlush: Promise<void> | undefined;
+  let mostJumpSeconds: number = LIVE_LIMITS.firstSampleSeconds;
+
+  const weigh = (): void => holding.set(state === "ended" ? 0 : (inbox?.bytes ?? 0) + (store?.unwrittenBytes ?? 0));
 
   function progress(): void {
     if (state === "ending" && (inbox?.empty ?? true)) {
@@ -77,21 +59,41 @@ export function incomingStream(header: StreamHeader, receive: Receive, onProgres
       if (inbox) chunks.next({ ...chunkAt(stream, next, none), last: true });
       chunks.complete();
     }
+    weigh();
     onProgress();
   }
 
   /** A first sample further on than a gap may be long is no gap: the stream went on without this server. */
-  function begin(index: number): Inbox {
-    const late = index > LIVE_LIMITS.jumpSeconds * samplingRate;
-    const origin = late ? index - (index % hopSamples) : 0;
+  function originFor(index: number): number {
+    const origin = receiver.originFor?.(index) ?? 0;
+    return index - origin > LIVE_LIMITS.jumpSeconds * samplingRate ? index - (index % hopSamples) : origin;
+  }
+
+  /** Windows begin at `origin`. The pipeline ignores samples before it, if the `first` is earlier. */
+  function begin(origin: number, first: number, kept?: readonly Samples[]): Inbox {
     chunks.next(chunkAt(stream, origin, none));
     const feed = (piece: Samples): void => chunks.next(chunkAt(stream, piece.index, piece.data));
-    return createInbox({ samplingRate, channelCount: none.length, origin, gauge, feed, onProgress: progress });
+    return createInbox({
+      samplingRate,
+      channelCount: none.length,
+      origin: Math.min(origin, first),
+      kept,
+      gauge,
+      feed,
+      onProgress: progress,
+    });
+  }
+
+  const past = receiver.takePast?.();
+  if (past) {
+    next = past.next;
+    inbox = begin(past.origin, next, past.samples);
   }
 
   receiver.finished.catch(() => {
     state = "ended";
     inbox?.clear();
+    weigh();
   });
 
   return {
@@ -103,7 +105,7 @@ export function incomingStream(header: StreamHeader, receive: Receive, onProgres
       return Math.min(state === "open" ? (inbox?.released ?? 0) : next, store?.settled ?? Infinity);
     },
     get crowded() {
-      return Boolean(inbox?.crowded || store?.crowded);
+      return Boolean(inbox?.crowded || store?.crowded || holding.excessive);
     },
     get ending() {
       return state !== "open";
@@ -111,18 +113,22 @@ export function incomingStream(header: StreamHeader, receive: Receive, onProgres
     push(samples) {
       if (endOf(samples) <= next) return;
       if (state !== "open") throw new InputError("samples: the stream has ended. Connect again to begin a new one.");
-      checkJump(next, samples.index, samplingRate, inbox ? LIVE_LIMITS.jumpSeconds : LIVE_LIMITS.firstSampleSeconds);
+      checkJump(next, samples.index, samplingRate, mostJumpSeconds);
+      mostJumpSeconds = LIVE_LIMITS.jumpSeconds;
       const fresh = samples.index < next ? sliceOf(samples, next, Infinity) : samples;
+      inbox ??= begin(originFor(fresh.index), fresh.index);
       next = endOf(fresh);
-      inbox ??= begin(fresh.index);
       receiver.onArrival?.(chunkAt(stream, fresh.index, fresh.data));
       inbox.add(fresh);
+      weigh();
       const flush = store?.flush();
-      if (flush !== awaitedFlush) void flush?.then(onProgress);
+      if (flush !== awaitedFlush) void flush?.then(progress);
       awaitedFlush = flush;
     },
-    end() {
-      if (state === "open") state = "ending";
+    end(why) {
+      if (state !== "open") return;
+      state = "ending";
+      receiver.onEnding?.(why);
       progress();
     },
   };

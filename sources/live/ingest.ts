@@ -1,9 +1,10 @@
 import { InputError, messageOf } from "../../src/model/errors.js";
 import { decodeFrame, type Encoding } from "../../src/protocol/frames.js";
 import { LIVE_LIMITS } from "../../src/protocol/limits.js";
-import type { Hello } from "../../src/protocol/messages.js";
+import type { Hello, Samples } from "../../src/protocol/messages.js";
 import type { Peer } from "../../src/protocol/peer.js";
-import type { Receive } from "./incoming-stream.js";
+import { createTransit, type Transit } from "../../src/protocol/transit.js";
+import type { Receive } from "./receiver.js";
 import { readHello, readSamples } from "./sender-messages.js";
 import { openSession, type Session } from "./session.js";
 
@@ -13,6 +14,8 @@ export interface IngestOptions {
   readonly resumeSeconds?: number;
   /** Overrides the rate in every hello, in Hz. */
   readonly rate?: number;
+  /** Bounds the samples that wait, over all streams. Default: only each stream's own are bounded. */
+  readonly transit?: Transit;
   /** Told when a sender says `end`. */
   onEnd?(): void;
 }
@@ -20,6 +23,8 @@ export interface IngestOptions {
 /** The receiving side of the ingest protocol, for any number of connections and streams. */
 export interface Ingest {
   accept(peer: Peer): void;
+  /** Opens a stream that waits for its sender, as after a lost connection. Throws if it is refused. */
+  expect(hello: Hello): void;
   /** Ends every stream, and resolves once their last readings are out. */
   close(): Promise<void>;
 }
@@ -46,7 +51,8 @@ function isAlive(peer: Peer): Promise<boolean> {
   });
 }
 
-function continues(earlier: Hello, hello: Hello): boolean {
+function continues({ hello: earlier, receiver }: Session, hello: Hello): boolean {
+  if (receiver.goesOnWith?.(hello) === false) return false;
   const shape = ({ samplingRate, channels }: Hello): string => JSON.stringify([samplingRate, channels]);
   return shape(earlier) === shape(hello) && (hello.session === undefined || hello.session === earlier.session);
 }
@@ -55,6 +61,7 @@ export function createIngest({
   receive,
   resumeSeconds = LIVE_LIMITS.resumeSeconds,
   rate,
+  transit = createTransit(),
   onEnd,
 }: IngestOptions): Ingest {
   const sessions = new Map<string, Session>();
@@ -63,27 +70,27 @@ export function createIngest({
   function begin(hello: Hello): Session {
     if (sessions.size >= LIVE_LIMITS.streams)
       throw new InputError(`The server is at its limit of ${LIVE_LIMITS.streams} streams. End one first.`);
-    const session = openSession(hello, receive, resumeSeconds);
+    const session = openSession(hello, receive, transit.hold(), resumeSeconds);
     sessions.set(hello.stream, session);
     void session.closed.then(() => sessions.delete(hello.stream));
     return session;
   }
 
   /** Gives `peer` its stream: a new one, or a dropped one to resume. After every wait, things are looked at anew. */
-  async function join(hello: Hello, peer: Peer, provedDead?: Peer): Promise<Session | undefined> {
+  async function join(hello: Hello, peer: Peer, greeted: boolean, provedDead?: Peer): Promise<Session | undefined> {
     if (closing) peer.refuse(SHUTTING_DOWN, { retry: true });
     if (peer.readyState !== peer.OPEN) return undefined;
     const session = sessions.get(hello.stream) ?? begin(hello);
     const holder = session.peer;
     if (!session.ending && holder && holder.readyState === holder.OPEN && holder !== provedDead) {
-      if (!(await isAlive(holder))) return join(hello, peer, holder);
+      if (!(await isAlive(holder))) return join(hello, peer, greeted, holder);
       throw new InputError(`Another sender is sending the stream ${hello.stream}. Give this one another name.`);
     }
-    if (!session.ending && continues(session.hello, hello)) return session.connect(peer).then(() => session);
+    if (!session.ending && continues(session, hello)) return session.connect(peer, greeted).then(() => session);
     if (!session.ending) holder?.refuse("Another sender has begun a new stream of this name.");
-    session.end();
+    session.end("replaced");
     await session.closed;
-    return join(hello, peer);
+    return join(hello, peer, greeted);
   }
 
   function accept(peer: Peer): void {
@@ -93,13 +100,30 @@ export function createIngest({
     /** Frames that a sender has sent without waiting for `ready`. */
     let early: [Buffer, boolean][] | undefined;
 
-    async function greet(hello: Hello): Promise<void> {
-      const held: [Buffer, boolean][] = [];
+    /** Until its first samples, a sender that gave no session may turn out to have started afresh. */
+    let unproven: Hello | undefined;
+
+    async function greet(hello: Hello, held: [Buffer, boolean][] = []): Promise<void> {
+      const greeted = held.length > 0;
       early = held;
-      session = await join(hello, peer);
+      unproven = hello.session === undefined && !greeted ? hello : undefined;
+      session = await join(hello, peer, greeted);
       early = undefined;
       peer.resume();
       for (const frame of session ? held : []) onFrame(...frame);
+    }
+
+    function take(into: Session, samples: Samples, frame: [Buffer, boolean]): void {
+      const hello = unproven;
+      if (samples.data[0].length > 0) unproven = undefined;
+      if (!hello || unproven || !into.receiver.startsAfresh?.(samples)) {
+        into.push(samples);
+        return;
+      }
+      session = undefined;
+      into.disconnect();
+      into.end("replaced");
+      greet(hello, [frame]).catch(refuse);
     }
 
     function handle(bytes: Buffer, encoding: Encoding): void {
@@ -111,11 +135,12 @@ export function createIngest({
         return;
       }
       const message = decodeFrame(bytes, encoding);
-      if (message.type === "samples") session.push(readSamples(message, session.hello.channels.length));
+      if (message.type === "samples")
+        take(session, readSamples(message, session.hello.channels.length), [bytes, encoding === "msgpack"]);
       else if (message.type !== "end")
         throw new InputError("After the hello, a message's type must be samples or end.");
       else {
-        session.end();
+        session.end("ended");
         onEnd?.();
       }
     }
@@ -142,6 +167,7 @@ export function createIngest({
 
   return {
     accept,
+    expect: (hello) => begin(hello).disconnect(),
     async close() {
       closing = true;
       await Promise.all(

@@ -1,6 +1,6 @@
 import { lastValueFrom, type Subscriber, tap } from "rxjs";
 import type { Chunk, StreamInfo } from "../../src/model/chunk.js";
-import type { Receive } from "./incoming-stream.js";
+import type { Receive } from "./receiver.js";
 
 export interface ReceiveOptions {
   /** How long a stream without a connection waits for its sender before it ends. Default 60. */

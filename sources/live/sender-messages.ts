@@ -29,6 +29,7 @@ const helloSchema = z
     unit: optional(name),
     resolution: optional(perChannel(z.number().min(0).nullable())),
     session: optional(name),
+    resuming: optional(z.boolean()),
   })
   .refine(
     ({ channels, resolution = channels }) => resolution.length === channels.length,

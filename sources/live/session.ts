@@ -1,7 +1,9 @@
 import { messageOf } from "../../src/model/errors.js";
 import type { Hello, Samples } from "../../src/protocol/messages.js";
 import type { Peer } from "../../src/protocol/peer.js";
-import { incomingStream, type Receive } from "./incoming-stream.js";
+import type { Holding } from "../../src/protocol/transit.js";
+import { incomingStream } from "./incoming-stream.js";
+import type { Ending, Receive, Receiver } from "./receiver.js";
 
 /** Twice as often as the protocol promises, which leaves room for a busy moment. */
 const ACK_MS = 500;
@@ -12,21 +14,24 @@ const UNREAD_ACK_BYTES = 65_536;
 export interface Session {
   readonly hello: Hello;
   readonly peer: Peer | undefined;
+  readonly receiver: Receiver;
   readonly ending: boolean;
   /** Resolves, never rejects, once the last reading is out and the sender has been told. */
   readonly closed: Promise<void>;
-  /** Makes `peer` the stream's connection, and tells it where to go on. */
-  connect(peer: Peer): Promise<void>;
+  /** Makes `peer` the stream's connection, and tells it where to go on unless it has been `greeted` already. */
+  connect(peer: Peer, greeted?: boolean): Promise<void>;
+  /** Waits for a sender, as after a lost connection. The present one, if any, is let go without a word. */
+  disconnect(): void;
   push(samples: Samples): void;
   /** The sender, if it is still connected, gets `done` after the last reading. */
-  end(): void;
+  end(why: Ending): void;
   /** Ends the stream without its sender's word, which is told to come back later. */
   interrupt(reason: string): Promise<void>;
 }
 
 /** A stream that loses its connection waits `resumeSeconds` for another, and then ends. */
-export function openSession(hello: Hello, receive: Receive, resumeSeconds: number): Session {
-  const stream = incomingStream(hello, receive, onProgress);
+export function openSession(hello: Hello, receive: Receive, holding: Holding, resumeSeconds: number): Session {
+  const stream = incomingStream(hello, receive, holding, onProgress);
   const { receiver } = stream;
   let peer: Peer | undefined;
   /** What the peer was last told; undefined until it has had its `ready`. */
@@ -46,12 +51,11 @@ export function openSession(hello: Hello, receive: Receive, resumeSeconds: numbe
     if (!stream.crowded && peer?.isPaused) peer.resume();
   }
 
-  function onLost(lost: Peer): void {
-    if (lost !== peer) return;
+  function disconnect(): void {
     peer = undefined;
     if (stream.ending) return;
     receiver.onSender?.(false);
-    lapse = setTimeout(stream.end, 1000 * resumeSeconds);
+    lapse = setTimeout(() => stream.end("lapsed"), 1000 * resumeSeconds);
   }
 
   function sayDone(): void {
@@ -62,6 +66,8 @@ export function openSession(hello: Hello, receive: Receive, resumeSeconds: numbe
 
   return {
     hello,
+    receiver,
+    disconnect,
     get peer() {
       return peer;
     },
@@ -74,18 +80,18 @@ export function openSession(hello: Hello, receive: Receive, resumeSeconds: numbe
         clearInterval(ticker);
         clearTimeout(lapse);
       }),
-    async connect(newcomer) {
+    async connect(newcomer, greeted = false) {
       const former = peer;
       [peer, told] = [newcomer, undefined];
       clearTimeout(lapse);
       former?.refuse("Another connection has taken over this stream.");
-      newcomer.once("close", () => onLost(newcomer));
+      newcomer.once("close", () => newcomer === peer && disconnect());
       receiver.onSender?.(true);
       // A sender forgets what lies before `next`, so that must be on disk as if it had been acknowledged.
       await receiver.store?.flush();
       if (peer !== newcomer) return;
       told = stream.next;
-      newcomer.tell({ type: "ready", next: told });
+      if (!greeted) newcomer.tell({ type: "ready", next: told });
     },
     push(samples) {
       stream.push(samples);
@@ -96,7 +102,7 @@ export function openSession(hello: Hello, receive: Receive, resumeSeconds: numbe
       if (stream.ending) return;
       const sender = peer;
       peer = undefined;
-      stream.end();
+      stream.end("stopped");
       await receiver.store?.flush();
       if (told !== undefined) sender?.tell({ type: "ack", next: stream.next, warning: receiver.store?.fault });
       sender?.refuse(reason, { retry: true });

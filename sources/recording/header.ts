@@ -7,11 +7,11 @@ import type { ByteInput } from "../files/input.js";
 import { FILE_LIMITS } from "../files/limits.js";
 
 /** Above the most channels with the longest labels that a hello may hold. */
-const HEADER_BYTES = 2 ** 20;
+export const HEADER_BYTES = 2 ** 20;
 
 type Fields = Partial<Record<string, unknown>>;
 
-function firstValue(bytes: Buffer): { fields: Fields; byteLength: number } | undefined {
+export function firstValue(bytes: Buffer): { fields: Fields; byteLength: number } | undefined {
   let first: { fields: Fields; byteLength: number } | undefined;
   try {
     new Unpackr({ useRecords: false, int64AsType: "number" }).unpackMultiple(bytes, (fields, _start, end = 0) => {

@@ -34,6 +34,9 @@ export interface Seizure {
 /** A detected seizure. It follows the alarm that announced it, once it is over or the stream has ended. */
 export interface SeizureEvent extends Seizure {
   readonly type: "seizure";
+  /** Given by the server, as for an alarm. The clock time is that of the onset. */
+  readonly id?: string;
+  readonly clock?: string;
   readonly source: string;
   /** The `time` of its alarm. `onset` is earlier: it is where the evidence began. */
   readonly alarmTime: number;

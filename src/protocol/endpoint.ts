@@ -9,10 +9,13 @@ import { DEFAULT_PORT } from "./address.js";
 import { LIVE_LIMITS } from "./limits.js";
 import type { ListenOptions } from "./listen-options.js";
 import { Peer, SOCKET_OPTIONS } from "./peer.js";
+import type { Transit } from "./transit.js";
 
 export interface Routes {
   /** By path. */
   readonly sockets: Readonly<Record<string, (peer: Peer, url: URL) => void>>;
+  /** Bounds the frames that are arriving on all connections together. */
+  readonly transit?: Transit;
   /** Returns whether it knows the path. */
   onRequest?(request: IncomingMessage, response: ServerResponse, url: URL): boolean | Promise<boolean>;
   /** Told of every refused request and connection. */
@@ -28,7 +31,7 @@ export interface Endpoint {
 const GOING_AWAY = 1001;
 const HEADERS_MS = 10_000;
 /** Plain HTTP has room of its own, so that /healthz answers when the WebSockets are at their limit. */
-const TCP_CONNECTIONS = 4 * LIVE_LIMITS.connections;
+const TCP_CONNECTIONS = 16 * LIVE_LIMITS.connections;
 const TEXT = "text/plain; charset=utf-8";
 const NOT_FOUND: Refusal = { status: 404, message: "There is nothing at this path." };
 
@@ -66,6 +69,7 @@ export async function listen(options: ListenOptions, routes: Routes): Promise<En
     throw new UsageError(`port must be a whole number from 0 to 65535; got ${port}.`);
   const rules = accessRules(options);
   const sockets = new WebSocketServer({ noServer: true, WebSocket: Peer, ...SOCKET_OPTIONS });
+  const admitted = new Map<string, Set<Peer>>();
 
   function refusalOf(request: IncomingMessage, url: URL): Refusal | undefined {
     const refusal = rules(request, url);
@@ -90,12 +94,17 @@ export async function listen(options: ListenOptions, routes: Routes): Promise<En
     // Every error is followed by `close`, which is all that the routes need.
     peer.on("error", () => {}).on("refused", (message: string) => routes.onRefusal?.(message, request));
     const { connections } = LIVE_LIMITS;
-    if (sockets.clients.size > connections) {
-      peer.refuse(`The server is at its limit of ${connections} connections. Try again later.`, { retry: true });
+    const { pathname } = url;
+    const peers = admitted.get(pathname) ?? new Set();
+    if (routes.transit) peer.limitArrivals(request.socket, routes.transit.hold());
+    if (peers.size >= connections) {
+      const message = `The server is at its limit of ${connections} connections to ${pathname}. Try again later.`;
+      peer.refuse(message, { retry: true });
       return;
     }
+    admitted.set(pathname, peers.add(peer.once("close", () => peers.delete(peer))));
     peer.keepAlive();
-    routes.sockets[url.pathname](peer, url);
+    routes.sockets[pathname](peer, url);
   }
 
   const timeouts = { headersTimeout: HEADERS_MS, requestTimeout: HEADERS_MS, connectionsCheckingInterval: 1000 };

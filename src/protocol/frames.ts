@@ -2,6 +2,7 @@ import { Packr } from "msgpackr";
 import { InputError, messageOf } from "../model/errors.js";
 import { jsonParts, messagePackParts } from "./frame-parts.js";
 import { LIVE_LIMITS } from "./limits.js";
+import { parsePythonJson } from "./python-json.js";
 
 export type Encoding = "json" | "msgpack";
 
@@ -20,7 +21,7 @@ function parse(bytes: Uint8Array, encoding: Encoding): unknown {
   const { frameParts } = LIVE_LIMITS;
   if ((encoding === "json" ? jsonParts(bytes) : messagePackParts(bytes)) > frameParts)
     throw new InputError(`it holds more than the limit of ${frameParts} lists, objects and texts`);
-  return encoding === "json" ? JSON.parse(new TextDecoder().decode(bytes)) : packr.unpack(bytes);
+  return encoding === "json" ? parsePythonJson(new TextDecoder().decode(bytes)) : packr.unpack(bytes);
 }
 
 /** The object in a frame, from whatever bytes. Throws only `InputError`. */

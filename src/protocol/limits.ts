@@ -16,12 +16,15 @@ export const LIVE_LIMITS = {
   jumpSeconds: 3600,
   /** How late a stream's first sample may be, as it is when a sender outlives its server. */
   firstSampleSeconds: 31 * 86_400,
+  /** For each path, so that senders cannot use up those of subscribers. */
   connections: 256,
   /** Those that wait for their sender to return count too. */
   streams: 256,
   helloSeconds: 5,
   /** Without a frame or an answer to a ping. */
   silentSeconds: 20,
+  /** Without samples, before the silence is announced. */
+  quietSeconds: 10,
   resumeSeconds: 60,
   /** For the windows in flight, when the server is told to stop. */
   stopSeconds: 30,

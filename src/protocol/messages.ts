@@ -16,6 +16,8 @@ export interface Hello extends StreamHeader {
   readonly version: typeof PROTOCOL_VERSION;
   /** Tells a sender that returns from a new one that uses the same stream name. */
   readonly session?: string;
+  /** A server has acknowledged samples of this session, so what lies before the next frame is not lost. */
+  readonly resuming?: boolean;
 }
 
 /** Consecutive samples of channels that share one rate. NaN is a lost sample. */

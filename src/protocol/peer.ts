@@ -1,11 +1,15 @@
+import type { Duplex } from "node:stream";
 import { WebSocket } from "ws";
 import { type Encoding, encodeFrame } from "./frames.js";
 import { LIVE_LIMITS } from "./limits.js";
 import type { ServerMessage } from "./messages.js";
+import type { Holding } from "./transit.js";
 
 const PING_SECONDS = 5;
 /** How long a peer has to answer a closing frame. */
 const CLOSE_MS = 2000;
+/** One read may bring this much, in many small frames. */
+const SOCKET_READ_BYTES = 65_536;
 
 /** Close codes of RFC 6455. */
 const [POLICY_VIOLATION, TRY_AGAIN_LATER] = [1008, 1013];
@@ -47,6 +51,25 @@ export class Peer extends WebSocket {
     this.resume();
     super.close(code, reason);
     setTimeout(() => this.terminate(), CLOSE_MS).unref();
+  }
+
+  /** Counts the frame that is arriving on `socket`, and refuses a large one for which there is no room. */
+  limitArrivals(socket: Duplex, holding: Holding): void {
+    let bytes = 0;
+    const count = (arrived: number): void => {
+      bytes = arrived;
+      holding.set(bytes);
+    };
+    socket.prependListener("data", ({ length }: Buffer) => {
+      count(bytes + length);
+      if (!holding.excessive || bytes <= 2 * SOCKET_READ_BYTES) return;
+      this.refuse("The server's memory budget has no room for so large a frame now. Send smaller ones.", {
+        retry: true,
+      });
+      // The rest of the frame must not be read while the connection closes.
+      socket.pause();
+    });
+    this.on("message", () => count(0)).once("close", () => count(0));
   }
 
   /** Drops the peer once it is silent. Pings are counted, not seconds, so that a stall on this side drops nobody. */

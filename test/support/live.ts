@@ -1,6 +1,8 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readdirSync } from "node:fs";
 import { connect, createServer } from "node:net";
+import { join } from "node:path";
 import { pack, unpack } from "msgpackr";
 import { of } from "rxjs";
 import { onTestFinished, vi } from "vitest";
@@ -42,6 +44,11 @@ export async function analysed(data, profile = quickProfile(), source = "bed") {
   return JSON.parse(JSON.stringify(events));
 }
 
+/** An output without what only the server adds. */
+export const unstamped = ({ clock: _clock, id: _id, ...rest }) => rest;
+
+export const recordingsIn = (folder) => readdirSync(folder).map((name) => join(folder, name));
+
 /** An executor that finishes no window until it is opened. */
 export function gatedExecutor() {
   const inline = inlineExecutor();
@@ -56,7 +63,7 @@ export function gatedExecutor() {
 /** A server in this process, closed when the test ends. `events` gathers its readings and alarms. */
 export async function testServer({ profile = quickProfile(), executor = inlineExecutor(), ...options } = {}) {
   const events = [];
-  const onEvent = (event) => events.push(JSON.parse(JSON.stringify(event)));
+  const onEvent = (event) => events.push(unstamped(JSON.parse(JSON.stringify(event))));
   const analysis = { profile, options: { executor } };
   const server = await startServer({ port: 0, silent: true, analysis, onEvent, ...options });
   onTestFinished(() => {

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -20,9 +21,12 @@ const onPath = (name) =>
 
 export const chromiumPath = process.env.CHROMIUM_PATH ?? onPath("chromium") ?? onPath("chromium-browser");
 export const redisPath = onPath("redis-server");
+const hasWebSocket = (python) => python && spawnSync(python, ["-c", "import websocket"]).status === 0;
+/** A Python with websocket-client. Looked for on demand, since that starts processes. */
+export const findPython = () => [process.env.PYTHON, onPath("python3"), "/usr/bin/python3"].find(hasWebSocket);
 
 // For `describe.skipIf`. In CI nothing skips, so a missing need fails its tests.
-const lacks = (present) => !present && !process.env.CI;
+export const lacks = (present) => !present && !process.env.CI;
 export const noShared = lacks(existsSync(shared("data")));
 export const noChromium = lacks(chromiumPath);
 export const noRedis = lacks(redisPath);

@@ -23,11 +23,15 @@ function* fingerprintOf(path: string): Generator<string | Buffer> {
 }
 
 /** What a run sets out to do, by which a later one can tell whether it may go on with it. */
-export async function batchOf(inputs: readonly string[], { profile, options }: Analysis): Promise<Run["batch"]> {
+export async function batchOf(
+  inputs: readonly string[],
+  recordings: number,
+  { profile, options }: Analysis,
+): Promise<Run["batch"]> {
   const hash = createHash("sha256").update(JSON.stringify(inputs));
   const names = [...profile.measures, profile.surrogates.method, profile.surrogates.pairMethod ?? ""];
   const files = names.filter((name) => name.startsWith("file:")).map((url) => fileURLToPath(url));
   for (const input of inputs) files.push(...(await filesBehind(input)));
   for (const file of files) for (const piece of fingerprintOf(file)) hash.update(piece);
-  return { recordings: inputs.length, digest: hash.digest("hex").slice(0, 32), ...(!options.tuned && { plain: true }) };
+  return { recordings, digest: hash.digest("hex").slice(0, 32), ...(!options.tuned && { plain: true }) };
 }

@@ -7,7 +7,7 @@ import { prepareAnalysis } from "../common/analysis.js";
 import type { AnalysisFlags } from "../common/analysis-options.js";
 import { findEvents } from "../common/find-events.js";
 import { fileOptionsOf, type InputFlags } from "../common/input-options.js";
-import { filesBehind, findInputs } from "../common/inputs.js";
+import { filesBehind, findInputs, joinParts } from "../common/inputs.js";
 import { interruption } from "../common/interruption.js";
 import { say } from "../common/messages.js";
 import { openOutput, refuseToOverwrite } from "../common/output.js";
@@ -41,14 +41,15 @@ export async function runAnalyze(paths: readonly string[], flags: AnalyzeFlags):
   checkApart(flags);
   const analysis = await prepareAnalysis(flags);
   try {
-    const inputs = await findInputs(paths, flags);
+    const files = await findInputs(paths, flags);
+    const [inputs, readFlags] = await joinParts(files, flags);
     const protectedPaths = [flags.config ?? [], flags.events ?? []].flat();
-    for (const input of flags.out || flags.report || flags.alarms ? inputs : [])
+    for (const input of flags.out || flags.report || flags.alarms ? files : [])
       protectedPaths.push(...(await filesBehind(input)));
     const report = await prepareReport(flags, protectedPaths);
     const { channels, exclude, from, to, reference } = flags;
     const input = { ...fileOptionsOf(flags), channels, exclude, from, to, reference };
-    const run = { ...runOf(analysis.profile, input), batch: await batchOf(inputs, analysis) };
+    const run = { ...runOf(analysis.profile, input), batch: await batchOf(files, inputs.length, analysis) };
     if (flags.out) refuseToOverwrite(flags.out, protectedPaths);
     const earlier = flags.resume ? await progressOf(flags, run, inputs) : NO_PROGRESS;
     const output = await openOutputs(flags, run, earlier, protectedPaths);
@@ -63,7 +64,7 @@ export async function runAnalyze(paths: readonly string[], flags: AnalyzeFlags):
       }),
     );
     try {
-      await analyzeInputs(inputs, flags, analysis, earlier, (share) => progress?.update(share))
+      await analyzeInputs(inputs, readFlags, analysis, earlier, (share) => progress?.update(share))
         .pipe(takeUntil(merge(stop, output.broken)))
         .forEach((event) => {
           if (event.type === "reading") sets.add(event);

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { FILE_LIMITS } from "../../../sources/files/limits.js";
 import type { TextOptions } from "../../../sources/files/public-types.js";
+import type { Part } from "../../../sources/recording/parts.js";
 import { UsageError } from "../../../src/model/errors.js";
 import { commaList, numberThat, secondsWithUnit } from "./parsers.js";
 
@@ -8,12 +9,17 @@ export interface FileFlags extends TextOptions {
   readonly rate?: number;
 }
 
-export interface InputFlags extends FileFlags {
-  readonly channels?: readonly string[];
-  readonly exclude?: readonly string[];
+export interface InputFlags extends FileFlags, MontageFlags {
   /** In seconds. */
   readonly from?: number;
   readonly to?: number;
+  /** No flag: the recordings that continue an input, by its path. */
+  readonly parts?: ReadonlyMap<string, readonly Part[]>;
+}
+
+export interface MontageFlags {
+  readonly channels?: readonly string[];
+  readonly exclude?: readonly string[];
   readonly reference?: {
     readonly to: "average" | "double-banana" | readonly string[];
     readonly over?: readonly string[];
@@ -39,6 +45,11 @@ function reference(text: string): InputFlags["reference"] {
   if (pairs.every((pair) => /.-./.test(pair))) return { to: pairs };
   throw new InvalidArgumentError("It must be average, average:M1,M2, double-banana, or pairs such as Fp1-F7,F7-T7.");
 }
+
+export const referenceOption = (): Option =>
+  new Option("--reference <montage>", "average, average:M1,M2, double-banana, or pairs such as Fp1-F7,F7-T7").argParser(
+    reference,
+  );
 
 function delimiter(text: string): string {
   const mark = DELIMITERS.get(text.toLowerCase()) ?? text;
@@ -81,7 +92,7 @@ export function addInputOptions(command: Command): Command {
     .option("--exclude <a,b>", "channels to leave out, also of an average reference", commaList)
     .option("--from <time>", "where to begin, such as 90, 1.5m or 1:02:30", time)
     .option("--to <time>", "where to stop", time)
-    .option("--reference <montage>", "average, average:M1,M2, double-banana, or pairs such as Fp1-F7,F7-T7", reference)
+    .addOption(referenceOption())
     .hook("preAction", () => {
       const { from = 0, to = Infinity } = command.opts<InputFlags>();
       if (to <= from) throw new UsageError(`--to must be later than --from; got ${from} s to ${to} s.`);

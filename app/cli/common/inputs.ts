@@ -1,15 +1,17 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
-import { identity, type Observable } from "rxjs";
+import { identity, type MonoTypeOperatorFunction, type Observable, pipe } from "rxjs";
 import { rereference } from "../../../operators/rereference.js";
 import { selectChannels } from "../../../operators/select-channels.js";
 import { type ReadOptions, readRecording } from "../../../sources/files/read-recording.js";
+import { findParts, readParts } from "../../../sources/recording/parts.js";
 import { electrodesOf } from "../../../src/model/channel-electrodes.js";
 import { findChannel } from "../../../src/model/channel-names.js";
 import type { Chunk } from "../../../src/model/chunk.js";
 import { InputError } from "../../../src/model/errors.js";
+import { counted } from "../../../src/model/text.js";
 import { companionsOf, type Found, findRecordings } from "./find-recordings.js";
-import { type FileFlags, fileOptionsOf, type InputFlags } from "./input-options.js";
+import { type FileFlags, fileOptionsOf, type InputFlags, type MontageFlags } from "./input-options.js";
 import { reportError, say, warn } from "./messages.js";
 
 const MOST_NAMED = 5;
@@ -74,27 +76,59 @@ function isMadeBy(reference: InputFlags["reference"], name: string): boolean {
 }
 
 /**
- * Reads one input as the flags say. With a reference, `--channels` picks among the re-referenced channels,
- * while an electrode in `--exclude` does not enter the reference.
+ * Picks and re-references channels as the flags say. With a reference, `--channels` picks among the re-referenced
+ * channels, while an electrode in `--exclude` does not enter the reference.
  */
+export function montageOf(flags: MontageFlags, onWarning: (message: string) => void): MonoTypeOperatorFunction<Chunk> {
+  const { channels: labels, exclude } = beforeReference(flags);
+  return pipe(
+    labels || exclude.length > 0 ? selectChannels({ labels, exclude, onWarning }) : identity,
+    referenced(flags, onWarning),
+  );
+}
+
+function beforeReference({ reference, channels, exclude = [] }: MontageFlags): {
+  channels?: readonly string[];
+  exclude: string[];
+} {
+  return { channels: reference ? undefined : channels, exclude: exclude.filter((name) => !isMadeBy(reference, name)) };
+}
+
+function referenced(flags: MontageFlags, onWarning: (message: string) => void): MonoTypeOperatorFunction<Chunk> {
+  const { reference, channels: labels } = flags;
+  const exclude = flags.exclude?.filter((name) => isMadeBy(reference, name)) ?? [];
+  return reference
+    ? pipe(rereference({ ...reference, onWarning }), selectChannels({ labels, exclude, onWarning }))
+    : identity;
+}
+
+/** The inputs without those that continue another, and the flags with which `readInput` reads them as one. */
+export async function joinParts<Flags extends InputFlags>(
+  inputs: readonly string[],
+  flags: Flags,
+): Promise<[string[], Flags]> {
+  const parts = await findParts(inputs);
+  const later = new Set([...parts.values()].flatMap((all) => all.slice(1).map(({ path }) => path)));
+  for (const [path, { length }] of parts)
+    say(`note: ${path} is continued by ${counted(length - 1, "later recording")} of its stream. They are read as one.`);
+  return [inputs.filter((path) => !later.has(path)), { ...flags, parts }];
+}
+
+/** Reads one input as the flags say. */
 export function readInput(
   path: string,
   flags: InputFlags,
   { onProgress, speed }: Pick<ReadOptions, "onProgress" | "speed"> = {},
 ): Observable<Chunk> {
-  const { reference, channels, exclude = [] } = flags;
-  const pairs = exclude.filter((name) => isMadeBy(reference, name));
-  return readRecording(path, {
+  const stretch = { fromSeconds: flags.from, toSeconds: flags.to };
+  const options = {
     ...fileOptionsOf(flags),
-    channels: reference ? undefined : channels,
-    exclude: exclude.filter((name) => !pairs.includes(name)),
-    fromSeconds: flags.from,
-    toSeconds: flags.to,
+    ...beforeReference(flags),
+    ...stretch,
     speed,
     onProgress,
     onWarning: warn,
-  }).pipe(
-    reference ? rereference({ ...reference, onWarning: warn }) : identity,
-    reference ? selectChannels({ labels: channels, exclude: pairs, onWarning: warn }) : identity,
-  );
+  };
+  const parts = flags.parts?.get(path);
+  return (parts ? readParts(parts, options) : readRecording(path, options)).pipe(referenced(flags, warn));
 }

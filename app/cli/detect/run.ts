@@ -15,7 +15,7 @@ import { type Analysis, prepareAnalysis } from "../common/analysis.js";
 import type { AnalysisFlags } from "../common/analysis-options.js";
 import { chunksOfInputs } from "../common/chunks-of-inputs.js";
 import type { InputFlags } from "../common/input-options.js";
-import { findInputs } from "../common/inputs.js";
+import { findInputs, joinParts } from "../common/inputs.js";
 import { interruption } from "../common/interruption.js";
 import { missingRates } from "../common/missing-rates.js";
 import { progressBar } from "../common/progress.js";
@@ -100,12 +100,13 @@ export async function runDetect(paths: readonly string[], flags: DetectFlags): P
   const faults = missingRates();
   try {
     const analysis = { ...prepared, profile: forDetection(prepared.profile) };
-    const targets = targetsOf(await findInputs(paths, flags), paths, flags.out);
+    const [inputs, readFlags] = await joinParts(await findInputs(paths, flags), flags);
+    const targets = targetsOf(inputs, paths, flags.out);
     await makeFolder(flags.out);
     const findings: Finding[] = [];
     for (const [at, [source, file]] of [...targets].entries()) {
       const onProgress = (share: number): void => progress.update((at + share) / targets.size);
-      const found = stopped ? undefined : await search(source, flags, analysis, { onProgress, faults, stop });
+      const found = stopped ? undefined : await search(source, readFlags, analysis, { onProgress, faults, stop });
       if (!found) continue;
       await makeFolder(dirname(file));
       await writeText(file, tableOf(found, analysis.profile), [source]);

@@ -20,7 +20,7 @@ export function addReplay(program: Command): void {
     .requiredOption("--to <url>", "the server, such as ws://127.0.0.1:8765")
     .option(
       "--speed <n|max>",
-      "times real time; max is as fast as the server acknowledges, and sheds nothing",
+      "times real time; max is as fast as the server acknowledges, so no window is overloaded",
       speed,
       1,
     )

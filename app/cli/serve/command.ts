@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { DEFAULT_PORT } from "../../../src/protocol/address.js";
 import { LIVE_LIMITS } from "../../../src/protocol/limits.js";
 import { addAnalysisOptions } from "../common/analysis-options.js";
+import { referenceOption } from "../common/input-options.js";
 import { addOutputOptions } from "../common/output-options.js";
 import { commaList, numberThat, wholeNumber } from "../common/parsers.js";
 import type { Address, ServeFlags } from "./flags.js";
@@ -12,6 +13,7 @@ The log goes to standard error. Readings are also written out if --format or --o
 Examples:
   phasewatch serve
   phasewatch serve --record recordings --out readings.ndjson
+  phasewatch serve --profile scalp --state state --webhook http://127.0.0.1:9000/alarms
   phasewatch serve --host 0.0.0.0 --token "$(openssl rand -hex 16)"
   phasewatch serve --openbci 12345 --openbci-rate 250`;
 
@@ -23,6 +25,16 @@ const rate = numberThat(
 );
 const waitSeconds = numberThat("from 0 to 86400 seconds", (value) => value >= 0 && value <= 86_400);
 const gather = (text: string, earlier: string[] = []): string[] => [...earlier, ...commaList(text)];
+
+const more = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+const quiet = numberThat("from 0.1 to 86400 seconds", (value) => value >= 0.1 && value <= 86_400);
+
+function size(text: string): number {
+  const [, amount, unit = "m"] = /^(\d+\.?\d*) ?(?:([mg])i?b?)?$/i.exec(text) ?? [];
+  const bytes = Number(amount) * 2 ** (unit.toLowerCase() === "g" ? 30 : 20);
+  if (bytes >= 2 ** 24) return bytes;
+  throw new InvalidArgumentError("It must be a size of at least 16MB, such as 500MB or 2GB.");
+}
 
 function address(text: string): Address {
   const parts = /^(?:\[?([^[\]]+?)]?:)?(\d+)$/.exec(text);
@@ -40,6 +52,16 @@ export function addServe(program: Command): void {
     .option("--allow-origin <origins>", "other pages that may connect, such as http://localhost:5173", gather)
     .option("--allow-host <names>", "further names of this machine, such as a proxy's", gather)
     .option("--record <folder>", "keep each stream's samples in a new file here")
+    .option("--state <folder>", "keep here what must outlive a restart: baselines, indicators, alarms and history")
+    .option("--webhook <url>", "POST each alarm here as JSON, until it is taken; may be given several times", more)
+    .option("--on-alarm <program>", "run this for each alarm, with the JSON on its standard input", more)
+    .option(
+      "--silent-after <seconds>",
+      "announce a stream that brings no samples for so long",
+      quiet,
+      LIVE_LIMITS.quietSeconds,
+    )
+    .option("--memory <size>", "for all streams together, such as 500MB or 2GB (default: half of what is there)", size)
     .option(
       "--resume-wait <seconds>",
       "how long a dropped stream waits for its sender",
@@ -54,6 +76,8 @@ export function addServe(program: Command): void {
     )
     .option("--rate <hz>", "sampling rate; overrides every stream's own", rate)
     .option("--channels <a,b>", "channels to analyse, in any letter case (default: all)", commaList)
+    .option("--exclude <a,b>", "channels to leave out, also of an average reference", commaList)
+    .addOption(referenceOption())
     .option("--openbci <[host:]port>", "also take the OpenBCI GUI's UDP stream, on loopback by default", address)
     .option("--openbci-rate <hz>", "its rate: 250 for a Cyton, 125 with a Daisy, 200 for a Ganglion", rate, 250);
   addAnalysisOptions(addOutputOptions(command))

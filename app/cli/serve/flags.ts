@@ -1,4 +1,5 @@
 import type { AnalysisFlags } from "../common/analysis-options.js";
+import type { MontageFlags } from "../common/input-options.js";
 import type { OutputFlags } from "../common/output-options.js";
 
 export interface Address {
@@ -6,7 +7,7 @@ export interface Address {
   readonly port: number;
 }
 
-export interface ServeFlags extends AnalysisFlags, OutputFlags, Address {
+export interface ServeFlags extends AnalysisFlags, OutputFlags, MontageFlags, Address {
   readonly token?: string;
   readonly allowOrigin?: readonly string[];
   readonly allowHost?: readonly string[];
@@ -14,7 +15,12 @@ export interface ServeFlags extends AnalysisFlags, OutputFlags, Address {
   readonly resumeWait: number;
   readonly stopWait: number;
   readonly rate?: number;
-  readonly channels?: readonly string[];
+  readonly state?: string;
+  readonly webhook?: readonly string[];
+  readonly onAlarm?: readonly string[];
+  readonly silentAfter: number;
+  /** In bytes. */
+  readonly memory?: number;
   readonly openbci?: Address;
   readonly openbciRate: number;
 }

@@ -1,29 +1,26 @@
 import { firstValueFrom } from "rxjs";
+import type { Recipient } from "../../../sinks/alarms/courier.js";
+import { program } from "../../../sinks/alarms/program.js";
+import { webhook } from "../../../sinks/alarms/webhook.js";
 import { acceptOpenBci } from "../../../sources/devices/openbci.js";
-import { createGauge, deliver } from "../../../src/model/gauge.js";
-import type { Output } from "../../../src/model/output.js";
 import { runOf } from "../../../src/profiles/resolve.js";
-import { LIVE_LIMITS } from "../../../src/protocol/limits.js";
 import { type Server, startServer } from "../../server/server.js";
 import { prepareAnalysis } from "../common/analysis.js";
+import { montageOf } from "../common/inputs.js";
 import { interruption } from "../common/interruption.js";
 import { openReadingsOutput, type ReadingsOutput } from "../common/readings-output.js";
+import { scalpHint } from "../common/scalp-hint.js";
 import type { ServeFlags } from "./flags.js";
+import { ledgerOf } from "./ledger.js";
 
-/** Writes without ever holding a stream back. A reader that stops is given up, as a subscriber would be. */
-function withoutWaiting(output: ReadingsOutput, onFault: (message: string) => void): (event: Output) => void {
-  // The sinks pause this gauge instead of the pipeline's.
-  const unheeded = createGauge();
-  let failed = false;
-  function fail(cause: string): void {
-    if (!failed) onFault(`readings are no longer written: ${cause}`);
-    failed = true;
-  }
-  void output.broken.then((error) => fail(String((error as Error).message)));
-  return (event) => {
-    if (process.stdout.writableLength > LIVE_LIMITS.unreadBytes) fail("standard output is not being read");
-    if (!failed) deliver(unheeded, () => output.write(event));
-  };
+const WITHOUT_STATE =
+  "there is no --state, so a restart will lose the baselines, rolling indicators, refractory times, undelivered alarms and the dashboard's history; no alarm can come until the baselines are learnt again";
+
+function recipientsOf({ webhook: urls = [], onAlarm: paths = [] }: ServeFlags): Map<string, Recipient> {
+  return new Map([
+    ...urls.map((url, n) => [`webhook ${n + 1}`, webhook(url)] as const),
+    ...paths.map((path, n) => [`program ${n + 1}`, program(path)] as const),
+  ]);
 }
 
 /** Never resolves, and rejects if the UDP port or its stream cannot be used. */
@@ -39,35 +36,32 @@ function takeOpenBci({ openbci, openbciRate, rate }: ServeFlags, { attach, log }
 
 /** Serves until Ctrl-C or SIGTERM, and then finishes the windows in flight. */
 export async function runServe(flags: ServeFlags): Promise<void> {
-  const { host, port, token, record, rate, channels } = flags;
+  const { host, port, token, record, rate, channels, exclude, reference } = flags;
+  const recipients = recipientsOf(flags);
   const analysis = await prepareAnalysis(flags, { live: true });
   let output: ReadingsOutput | undefined;
   let server: Server | undefined;
   try {
-    const run = runOf(analysis.profile, (rate ?? channels) ? { rate, channels } : undefined);
+    const input = { rate, channels, exclude, reference };
+    const run = runOf(analysis.profile, Object.values(input).some(Boolean) ? input : undefined);
     const protectedPaths = flags.config ? [flags.config] : [];
-    if (flags.format || flags.out) output = await openReadingsOutput(flags, run, { protectedPaths });
-    const onEvent =
-      output &&
-      withoutWaiting(output, (message) => {
-        process.exitCode = 1;
-        server?.log.error(message);
-      });
-    const access = { token, allowOrigins: flags.allowOrigin, allowHosts: flags.allowHost };
+    if (flags.format || flags.out) output = await openReadingsOutput(flags, run, { protectedPaths, append: true });
+    const onFault = (message: string): void => {
+      process.exitCode = 1;
+      server?.log.error(message);
+    };
     server = await startServer({
-      host,
-      port,
-      ...access,
-      record,
-      rate,
-      channels,
-      resumeSeconds: flags.resumeWait,
-      stopSeconds: flags.stopWait,
-      analysis,
-      onEvent,
+      ...{ host, port, token, allowOrigins: flags.allowOrigin, allowHosts: flags.allowHost },
+      ...{ record, rate, analysis, recipients, memoryBytes: flags.memory },
+      ...{ resumeSeconds: flags.resumeWait, stopSeconds: flags.stopWait, quietSeconds: flags.silentAfter },
+      state: flags.state === undefined ? undefined : { folder: flags.state, input },
+      ledger: output && ledgerOf(output, flags, onFault),
+      montage: (onWarning) => montageOf(flags, onWarning),
+      onStream: scalpHint(analysis, (hint) => server?.log.info(hint)),
     });
     const signal = firstValueFrom(interruption);
     server.log.info(`listening on ${server.url} (dashboard at /, senders at /ingest, readings at /readings)`);
+    if (flags.state === undefined) server.log.info(WITHOUT_STATE);
     await Promise.race([signal, takeOpenBci(flags, server)]);
     server.log.info("stopping once the windows in flight are finished; a second signal stops at once");
   } finally {

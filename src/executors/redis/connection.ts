@@ -1,5 +1,6 @@
 import type { Redis } from "ioredis";
 import { codeOf, messageOf, PhasewatchError, UsageError } from "../../model/errors.js";
+import { answerChannel, QUEUE } from "./messages.js";
 
 const CONNECT_MS = 3000;
 const RECONNECT_MS = 250;
@@ -34,6 +35,34 @@ export function ignoreErrors<Emitter extends { on(event: "error", listener: () =
   return emitter;
 }
 
+/** Writes, as a job would, two keys that a cluster keeps on different nodes. */
+const PROBE = "redis.call('SET', KEYS[1], 1, 'PX', 1) redis.call('SET', KEYS[2], 1, 'PX', 1)";
+/** Replies that pass by themselves. */
+const PASSING = /^(LOADING|BUSY|TRYAGAIN)\b/;
+
+/** The error to give if Redis has said no, as against not answering. */
+export function asRefusal(error: unknown, address: string): PhasewatchError | undefined {
+  if (!(error instanceof Error) || error.name !== "ReplyError" || PASSING.test(error.message)) return undefined;
+  const reason = error.message.replace(/\.? script: .*/, "").replace(/\.$/, "");
+  return new PhasewatchError(
+    `Redis at ${address} refused a job: ${reason}. Phasewatch needs a single, writable Redis with free memory, and a user who may run scripts, publish and subscribe.`,
+  );
+}
+
+/** Tries what a job needs: a replica, a cluster node, a full memory or a missing permission refuses some of it. */
+export async function refusalOf(client: Redis, address: string): Promise<PhasewatchError | undefined> {
+  let refusal: PhasewatchError | undefined;
+  const tried = client
+    .eval(PROBE, 2, `bull:${QUEUE}:probe`, `bull:${QUEUE}:probe-2`)
+    .then(() => client.publish(answerChannel("probe"), ""));
+  await briefly(
+    tried.catch((error: unknown) => {
+      refusal = asRefusal(error, address);
+    }),
+  );
+  return refusal;
+}
+
 /** Fails within seconds if Redis is not there now. A later outage is waited out. */
 export async function connect(url: string): Promise<RedisAccess> {
   const address = addressOf(url);
@@ -53,7 +82,10 @@ export async function connect(url: string): Promise<RedisAccess> {
       `Cannot reach Redis at ${address} (${cause}). Start redis-server, or check the URL and its password.`,
     );
   }
-  return { bullmq, address, client };
+  const refusal = await refusalOf(client, address);
+  if (!refusal) return { bullmq, address, client };
+  client.disconnect();
+  throw refusal;
 }
 
 /** Waits for tidying up, but not for a Redis that is gone. */

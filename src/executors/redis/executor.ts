@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { PhasewatchError } from "../../model/errors.js";
 import type { Executor } from "../../model/job.js";
 import { fromAnswer } from "../answer.js";
-import { briefly, connect, ignoreErrors } from "./connection.js";
+import { asRefusal, briefly, connect, ignoreErrors, refusalOf } from "./connection.js";
 import { jobBoard } from "./job-board.js";
 import { HEARTBEAT_MS, type Heartbeat, heartbeatChannel, parseMessage, type Reply } from "./messages.js";
 import { roster } from "./roster.js";
@@ -17,6 +17,7 @@ export interface RedisOptions {
 
 const WARN_AFTER_SECONDS = 2;
 const FIRST_WORKER_SECONDS = 10;
+const CHECKS_A_PROBE = 4;
 /** One job computes on each thread, and one is on its way. */
 const JOBS_A_THREAD = 2;
 
@@ -36,13 +37,17 @@ export async function redisExecutor({ url, patienceSeconds = 60, onWarning }: Re
     client.status === "ready"
       ? `No worker is connected to ${address}. Start one with: phasewatch worker --redis ${address}`
       : `Redis at ${address} does not answer.`;
-  let silentChecks = 0;
+  let [silentChecks, checks] = [0, 0];
   const watch = setInterval(() => {
     // Counted in checks, so that a pause of this process is not taken for the workers' silence.
     silentChecks = workers.silentSeconds() * 1000 < 2 * HEARTBEAT_MS ? 0 : silentChecks + 1;
     if (silentChecks === (WARN_AFTER_SECONDS * 1000) / HEARTBEAT_MS) onWarning?.(`Waiting. ${trouble()}`);
     if (silentChecks * HEARTBEAT_MS > patienceSeconds * 1000) board.failAll(new PhasewatchError(trouble()));
-    if (client.status === "ready") void board.repostLost();
+    if (client.status !== "ready") return;
+    void board.repostLost();
+    // A Redis that begins to refuse also stops the workers, so jobs that it has taken would wait for ever.
+    if (++checks % CHECKS_A_PROBE === 0)
+      void refusalOf(client, address).then((refusal) => refusal && board.failAll(refusal));
   }, HEARTBEAT_MS);
 
   async function close(): Promise<void> {
@@ -52,10 +57,15 @@ export async function redisExecutor({ url, patienceSeconds = 60, onWarning }: Re
     client.disconnect();
   }
 
-  await briefly(listener.subscribe(board.channel, heartbeatChannel(client.options.db)));
-  while (workers.threads() === 0 && workers.silentSeconds() < FIRST_WORKER_SECONDS) await sleep(20);
+  let refusal: PhasewatchError | undefined;
+  await briefly(
+    listener.subscribe(board.channel, heartbeatChannel(client.options.db)).catch((error: unknown) => {
+      refusal = asRefusal(error, address);
+    }),
+  );
+  while (!refusal && workers.threads() === 0 && workers.silentSeconds() < FIRST_WORKER_SECONDS) await sleep(20);
   if (workers.threads() === 0) {
-    const error = new PhasewatchError(trouble());
+    const error = refusal ?? new PhasewatchError(trouble());
     await close();
     throw error;
   }

@@ -1,8 +1,7 @@
 import { randomUUID } from "node:crypto";
-import { messageOf, PhasewatchError } from "../../model/errors.js";
 import type { Job } from "../../model/job.js";
 import type { Answer } from "../answer.js";
-import { briefly, ignoreErrors, type RedisAccess } from "./connection.js";
+import { asRefusal, briefly, ignoreErrors, type RedisAccess } from "./connection.js";
 import { answerChannel, encodeJob, QUEUE, type Reply, type SentJob } from "./messages.js";
 
 /** One run's jobs in the queue. This process keeps each until it is answered, so Redis need not be durable. */
@@ -52,8 +51,8 @@ export function jobBoard({ bullmq, client, address }: RedisAccess): JobBoard {
       if (entry) await queue.add("window", entry.data, { jobId: id });
     } catch (error) {
       // Anything but a refusal passes, and `repostLost` tries again.
-      if (!/^(OOM|NOPERM|MISCONF|ERR)\b/.test(messageOf(error))) return;
-      take(id)?.reject(new PhasewatchError(`Redis at ${address} refused a job: ${messageOf(error)}`));
+      const refusal = asRefusal(error, address);
+      if (refusal) take(id)?.reject(refusal);
     }
   }
 

@@ -9,19 +9,40 @@ export interface SampleBuffer {
   discardBefore(index: number): void;
 }
 
+/** Short frames share a block of this many samples: an array for each would cost far more than its samples. */
+const LEAST_BLOCK = 256;
+
 export function sampleBuffer(firstIndex: number): SampleBuffer {
-  let blocks: { readonly index: number; readonly samples: Float64Array }[] = [];
+  let blocks: { readonly index: number; samples: Float64Array }[] = [];
   let end = firstIndex;
   let keptFrom = firstIndex;
+
+  /** Copies, because a device may reuse its array. */
+  function keep(index: number, samples: Float64Array): void {
+    const last = blocks.at(-1);
+    const length = last ? index - last.index + samples.length : Infinity;
+    if (!last || 8 * length > last.samples.buffer.byteLength) {
+      const block = new Float64Array(Math.max(LEAST_BLOCK, samples.length)).subarray(0, samples.length);
+      block.set(samples);
+      blocks.push({ index, samples: block });
+      return;
+    }
+    const grown = new Float64Array(last.samples.buffer, 0, length);
+    grown.fill(Number.NaN, last.samples.length, index - last.index).set(samples, index - last.index);
+    last.samples = grown;
+  }
+
   return {
     get end() {
       return end;
     },
     append(index, samples) {
       const skipped = Math.max(0, end - index, keptFrom - index);
-      // Copied, because a device may reuse its array.
       if (skipped < samples.length)
-        blocks.push({ index: index + skipped, samples: new Float64Array(samples).subarray(skipped) });
+        keep(
+          index + skipped,
+          (samples instanceof Float64Array ? samples : new Float64Array(samples)).subarray(skipped),
+        );
       end = Math.max(end, index + samples.length);
     },
     read(from, to) {

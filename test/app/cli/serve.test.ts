@@ -16,6 +16,7 @@ import {
   sender,
   serveProcess,
   testServer,
+  unstamped,
   until,
 } from "../../support/live.js";
 import { noShared, shared } from "../../support/needs.js";
@@ -50,7 +51,7 @@ describe("serve and replay", () => {
     const [expected, lines] = [await analysedFile(file, ...fileOptions), jsonLines(readFileSync(out, "utf8"))];
     expect(expected.length).toBeGreaterThan(5);
     expect(lines[0].type).toBe("run");
-    expect(withoutSource(lines)).toEqual([...expected, ...expected]);
+    expect(withoutSource(lines).map(unstamped)).toEqual([...expected, ...expected]);
     expect(await analysedFile(recording)).toEqual(expected);
     expect(server.log).not.toContain("secret");
   }

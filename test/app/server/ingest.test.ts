@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { concatWith, NEVER, of } from "rxjs";
 import { describe, expect, it } from "vitest";
+import { selectChannels } from "../../../operators/select-channels.js";
 import { chunkAt } from "../../../src/model/chunk.js";
 import {
   analysed,
@@ -15,6 +16,7 @@ import {
   RATE,
   sender,
   testServer,
+  unstamped,
   until,
 } from "../../support/live.js";
 import { readingsIn } from "../../support/readings.js";
@@ -95,7 +97,7 @@ describe("a stream sent live", () => {
   });
 
   it("is analysed on the chosen channels and at the chosen rate", async () => {
-    const server = await testServer({ channels: ["e2"], rate: 128 });
+    const server = await testServer({ montage: () => selectChannels({ labels: ["e2"] }), rate: 128 });
     const device = await sender(server.url, 3);
     device.samples(0, part(data, 0, 512));
     await device.end();
@@ -208,9 +210,9 @@ describe("subscribers", () => {
     await Promise.all(devices.map((device) => device.end()));
     await server.close();
     await Promise.all([all, second, packed, withRun].map(({ closed }) => closed));
-    expect(all.messages).toEqual(server.events);
-    expect(second.messages).toEqual(await analysed(data, quickProfile(), "béd 2"));
-    expect(packed.messages).toEqual((await analysed(data)).map((event) => ({ ...event, binary: true })));
+    expect(all.messages.map(unstamped)).toEqual(server.events);
+    expect(second.messages.map(unstamped)).toEqual(await analysed(data, quickProfile(), "béd 2"));
+    expect(packed.messages.map(unstamped)).toEqual((await analysed(data)).map((event) => ({ ...event, binary: true })));
     expect(withRun.messages).toEqual([expect.objectContaining({ type: "run", seed: 1 }), ...server.events]);
   });
 
@@ -252,6 +254,6 @@ describe("closing the server", () => {
     await server.close();
     await subscriber.closed;
     expect(await events).toHaveLength(subscriber.messages.length);
-    expect(subscriber.messages).toEqual(await analysed(data));
+    expect(subscriber.messages.map(unstamped)).toEqual(await analysed(data));
   });
 });

@@ -97,10 +97,11 @@ describe("the server's limits", () => {
     expect(await metric(server.url, "phasewatch_subscribers")).toBe(1);
   });
 
-  it("allow 256 connections, and /healthz beside them", async () => {
+  it("allow 256 connections to a path, and senders and /healthz beside them", async () => {
     const { url } = await testServer();
     const allowed = await Promise.all(labels(256).map(() => client(url, "/readings")));
-    expect((await (await client(url)).first("error")).message).toMatch(/limit of 256 connections/);
+    expect((await (await client(url, "/readings")).first("error")).message).toMatch(/limit of 256 connections/);
+    expect((await sender(url, 1)).next).toBe(0);
     expect((await fetch(`${url}/healthz`)).status).toBe(200);
     allowed[0].socket.terminate();
     await until(async () => (await metric(url, "phasewatch_subscribers")) === 255);

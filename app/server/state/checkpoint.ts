@@ -1,0 +1,26 @@
+import type { Hello } from "../../../src/protocol/messages.js";
+import type { LedgerMark } from "../ledger.js";
+
+/** Where a stream stood between two windows. */
+export interface Checkpoint {
+  /** The server's settings, as far as they shape readings and alarms. */
+  readonly settings: unknown;
+  readonly hello: Hello;
+  /** Tells this stream from others of its name. The ids of its alarms derive from it. */
+  readonly take: string;
+  /** The index at which its next window begins. */
+  readonly origin: number;
+  /** The clock time of index 0, in milliseconds since 1970. */
+  readonly epoch: number;
+  /** The first values of its first channel, by which a sender without a session is known to have started afresh. */
+  readonly opening: readonly (number | null)[];
+  /** The states of the pipeline's steps. */
+  readonly memory: Readonly<Record<string, unknown>>;
+  readonly history?: unknown;
+  /** Lines of this stream that the output holds after this place belong to windows that will be measured again. */
+  readonly mark?: LedgerMark;
+  /** A stream that has lapsed can still be continued; of one that has ended, only the history is of use. */
+  readonly over?: "lapsed" | "ended";
+  /** In milliseconds since 1970. */
+  readonly savedAt: number;
+}

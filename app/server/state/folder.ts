@@ -1,0 +1,105 @@
+import { accessSync, constants, existsSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { InputError, messageOf } from "../../../src/model/errors.js";
+import type { Profile } from "../../../src/profiles/profile.js";
+import { resolveProfile } from "../../../src/profiles/resolve.js";
+import { LIVE_LIMITS } from "../../../src/protocol/limits.js";
+import type { Log } from "../log.js";
+import type { Checkpoint } from "./checkpoint.js";
+import { lockFolder } from "./lock.js";
+import { digestOf, readSealed } from "./sealed-file.js";
+
+/** How many streams that are over keep their state. The oldest make room. */
+const MOST_OVER = { ended: 8, lapsed: LIVE_LIMITS.streams };
+
+/** The folder of `serve --state`. docs/server.md describes its files. */
+export interface StateFolder {
+  readonly path: string;
+  readonly settings: unknown;
+  /** The names of the streams that have a checkpoint, oldest first. */
+  readonly names: readonly string[];
+  folderOf(name: string): string;
+  checkpointPath(name: string): string;
+  /** Undefined if there is none, or if it could not be used and has been set aside. */
+  load(name: string): Checkpoint | undefined;
+  /** `why` completes "the state …". */
+  setAside(path: string, subject: string, why: string): void;
+  /** Notes whether a stream is over, which may remove the state of the one that has been over longest. */
+  noteOver(name: string, over: Checkpoint["over"]): void;
+  close(): void;
+}
+
+/** Resolved anew, so that a parameter which a later release adds to the profiles does not make them others. */
+function settingsOf(given: unknown): unknown {
+  const { profile, ...rest } = given as { profile: Profile };
+  try {
+    return JSON.parse(JSON.stringify({ profile: resolveProfile(profile), ...rest }));
+  } catch {
+    return given;
+  }
+}
+
+export async function openStateFolder(path: string, given: object, log: Log): Promise<StateFolder> {
+  const settings = settingsOf(given);
+  const streams = join(path, "streams");
+  try {
+    mkdirSync(streams, { recursive: true });
+    for (const folder of [path, streams]) accessSync(folder, constants.W_OK);
+  } catch (error) {
+    throw new InputError(`Cannot keep the state in ${path} (${messageOf(error)}). Choose another folder.`);
+  }
+  const unlock = await lockFolder(path);
+  const folderOf = (name: string): string => join(streams, digestOf(JSON.stringify(name)).slice(0, 24));
+  const overs = new Map<string, Checkpoint["over"]>();
+
+  function setAside(from: string, subject: string, why: string): void {
+    const stem = join(path, "set-aside", `${new Date().toISOString().replace(/[-:.]/g, "")}-${basename(from)}`);
+    let to = stem;
+    for (let copy = 2; existsSync(to); copy++) to = `${stem}-${copy}`;
+    mkdirSync(join(path, "set-aside"), { recursive: true });
+    renameSync(from, to);
+    log.warn({ path: to }, `the state of ${subject} ${why}; it is set aside, and not used`);
+  }
+
+  function loadFrom(folder: string): Checkpoint | undefined {
+    const { content, fault } = readSealed<Checkpoint>(join(folder, "checkpoint.json"));
+    // A crash during the very first checkpoint leaves nothing else.
+    const isBlank =
+      !content && !fault && (!existsSync(folder) || readdirSync(folder).every((name) => name.endsWith(".new")));
+    if (isBlank) return undefined;
+    if (!content || folderOf(content.hello.stream) !== folder) setAside(folder, "a stream", fault ?? "is damaged");
+    else if (isDeepStrictEqual(settingsOf(content.settings), settings)) return content;
+    else setAside(folder, content.hello.stream, "belongs to other settings");
+    return undefined;
+  }
+
+  const found = readdirSync(streams, { withFileTypes: true }).flatMap((entry) => {
+    const checkpoint = entry.isDirectory() ? loadFrom(join(streams, entry.name)) : undefined;
+    return checkpoint ? [{ name: checkpoint.hello.stream, over: checkpoint.over, savedAt: checkpoint.savedAt }] : [];
+  });
+  found.sort((a, b) => a.savedAt - b.savedAt);
+  for (const { name, over } of found) if (over) overs.set(name, over);
+
+  return {
+    path,
+    settings,
+    names: found.map(({ name }) => name),
+    folderOf,
+    checkpointPath: (name) => join(folderOf(name), "checkpoint.json"),
+    load: (name) => loadFrom(folderOf(name)),
+    setAside,
+    noteOver(name, over) {
+      overs.delete(name);
+      if (!over) return;
+      overs.set(name, over);
+      const alike = [...overs.keys()].filter((other) => overs.get(other) === over);
+      for (const oldest of alike.slice(0, -MOST_OVER[over])) {
+        overs.delete(oldest);
+        rmSync(folderOf(oldest), { recursive: true, force: true });
+        if (over === "lapsed") log.warn(`${alike.length} streams wait for their senders, so ${oldest} is given up`);
+      }
+    },
+    close: unlock,
+  };
+}
