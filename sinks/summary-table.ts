@@ -34,6 +34,9 @@ function testRow(title: string, name: string, cell: (test: SetTest) => string | 
 
 const meanRow = (title: string, name: string): Row => [`  ${title}`, ({ measures }) => valueText(measures[name]?.mean)];
 
+const known = (test: SetTest, count: "rMin" | "rMax"): number | undefined =>
+  test.needsFullRun === count ? undefined : test[count];
+
 function fullRows(name: string, summaries: readonly Summary[]): Row[] {
   const finite = ({ finite }: SetTest): string | undefined => finite && `${finite.windows}/${finite.firstSurrogates}`;
   return [
@@ -43,15 +46,17 @@ function fullRows(name: string, summaries: readonly Summary[]): Row[] {
     ...(summaries.some(({ measures }) => measures[name]?.test?.finite)
       ? [testRow("finite: window/surrogate", name, finite)]
       : []),
-    testRow("Rmin/Rmax", name, ({ rMin, rMax }) => `${rMin}/${rMax}`),
-    testRow("p of Rmin", name, ({ pMin }) => pText(pMin)),
-    testRow("p of Rmax", name, ({ pMax }) => pText(pMax)),
+    testRow("Rmin/Rmax", name, (test) => `${known(test, "rMin") ?? ABSENT}/${known(test, "rMax") ?? ABSENT}`),
+    testRow("p of Rmin", name, (test) => (test.needsFullRun === "rMin" ? undefined : pText(test.pMin))),
+    testRow("p of Rmax", name, (test) => (test.needsFullRun === "rMax" ? undefined : pText(test.pMax))),
     testRow("Wilcoxon Z", name, ({ wilcoxon }) => fixedText(wilcoxon.z, 1)),
     testRow("Wilcoxon p", name, ({ wilcoxon }) => pText(wilcoxon.p)),
   ];
 }
 
-function briefCell({ rMin, pMin, rMax, pMax, wilcoxon }: SetTest): string {
+function briefCell(test: SetTest): string {
+  const { pMin, pMax, wilcoxon } = test;
+  const [rMin, rMax] = [known(test, "rMin") ?? ABSENT, known(test, "rMax") ?? ABSENT];
   const z = `${fixedText(wilcoxon.z, 1)}${star(wilcoxon.p) || " "}`;
   return `${rMin}${star(pMin)}/${rMax}${star(pMax) || " "} ${z.padStart(5)}`;
 }
@@ -83,8 +88,10 @@ function indicatorRows(summaries: readonly Summary[]): Row[] {
 function notesOn(summaries: readonly Summary[]): string[] {
   if (!summaries.some(({ measures }) => Object.values(measures).some(({ test }) => test))) return [];
   const overlap = summaries.some(({ overlapping }) => overlapping > 0);
+  const stopped = summaries.some(({ measures }) => Object.values(measures).some(({ test }) => test?.needsFullRun));
   return [
     "Rmin, Rmax: windows below, or above, all their surrogates. Wilcoxon: each window against its first surrogate.",
+    ...(stopped ? ["Tests stopped early: the count on the untested side of a measure needs a full run."] : []),
     ...(overlap ? ["Some windows overlap: p and Z rest on those that do not."] : []),
   ];
 }

@@ -3,6 +3,7 @@ export { workerPool } from "#worker-pool";
 export { inlineExecutor } from "./executors/inline.js";
 export { effectiveDimension } from "./measures/effective-dimension.js";
 export { gkaDimension, gkaEntropy, gkaNoise } from "./measures/gaussian-kernel.js";
+export { interdependence } from "./measures/interdependence.js";
 export {
   alphaFraction,
   autocorrelationTime,
@@ -11,6 +12,7 @@ export {
   thetaFraction,
   totalPower,
 } from "./measures/linear.js";
+export { lyapunovExponent } from "./measures/lyapunov.js";
 export {
   correlationDimension,
   kaplanIntercept,
@@ -18,9 +20,14 @@ export {
   onePercentRadius,
   redundancy,
 } from "./measures/pair-families.js";
+export { pairPhaseCoherence } from "./measures/pair-phase-coherence.js";
 export { predictionError } from "./measures/prediction-error.js";
+export { recurrenceDeterminism, sampleEntropy } from "./measures/recurrence.js";
+export { dfaExponent, higuchiDimension } from "./measures/scaling.js";
 export { slopeAsymmetry } from "./measures/slope-asymmetry.js";
 export { angleEntropy, ctm, smoothness } from "./measures/smoothness.js";
+export { sustainedLineLength, sustainedRhythm } from "./measures/sustained.js";
+export { lempelZiv, permutationEntropy } from "./measures/symbolic.js";
 export type { Alarm, SeizureEvent } from "./model/alarm.js";
 export type { Chunk, StreamInfo } from "./model/chunk.js";
 export type { DesignRow } from "./model/design.js";
@@ -31,6 +38,7 @@ export type { Executor } from "./model/job.js";
 export type { Measure } from "./model/measure.js";
 export type { Memory } from "./model/memory.js";
 export type { Output } from "./model/output.js";
+export type { PairMeasure, PairMethod } from "./model/pair.js";
 export type { MeasureResult, Reading } from "./model/reading.js";
 export type { Segment } from "./model/segment.js";
 export type { Summary } from "./model/summary.js";
@@ -44,8 +52,11 @@ export { setSummarizer } from "./studies/set-summary.js";
 export { type StateComparison, stateComparer } from "./studies/states.js";
 export { aaft } from "./surrogates/aaft.js";
 export { attractorTrajectory } from "./surrogates/attractor-trajectory.js";
+export { bivariateIaaft } from "./surrogates/bivariate-iaaft.js";
 export { fourier } from "./surrogates/fourier.js";
 export { iaaft } from "./surrogates/iaaft.js";
 export { levelled } from "./surrogates/levelled.js";
 export { pseudoPeriodic } from "./surrogates/pseudo-periodic.js";
 export { shuffle } from "./surrogates/shuffle.js";
+export { truncatedFourier } from "./surrogates/truncated-fourier.js";
+export { wavelet } from "./surrogates/wavelet.js";

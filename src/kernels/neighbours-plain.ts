@@ -52,3 +52,14 @@ export function crossRanksPlain(first: Float64Array, second: Float64Array, scan:
   }
   return sums;
 }
+
+/** For each vector, the nearest one outside its Theiler window that differs from it, or -1. */
+export function nearestOthersPlain(series: Float64Array, scan: NeighbourScan): Int32Array {
+  const row = new Float64Array(vectorCount(series.length, scan));
+  return new Int32Array(row.length).map((_, i) => {
+    let [nearest, least] = [-1, Infinity];
+    candidateRow(series, scan, i, row);
+    for (let j = 0; j < row.length; j++) if (row[j] < least && row[j] > 0) [nearest, least] = [j, row[j]];
+    return nearest;
+  });
+}

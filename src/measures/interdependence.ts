@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { crossRanksPlain, type NeighbourScan } from "../kernels/neighbours-plain.js";
+import { crossRanksTuned } from "../kernels/neighbours-tuned.js";
 import type { MeasureValue } from "../model/measure.js";
 import { checkOptions } from "../model/options.js";
 import type { PairMeasure, SeriesPair } from "../model/pair.js";
@@ -30,13 +31,13 @@ const schema = z.strictObject({
   lagsAtHz: z.number().positive().nullable().default(null),
 });
 
-function meanOfBothDirections([first, second]: SeriesPair, scan: NeighbourScan): MeasureValue {
+function meanOfBothDirections([first, second]: SeriesPair, scan: NeighbourScan, tuned: boolean): MeasureValue {
   const { neighbours, theilerSamples } = scan;
   const count = vectorCount(first.length, scan);
   if (count - (2 * theilerSamples + 1) <= neighbours)
     return { reason: `the series are too short for ${neighbours} neighbours at these lags` };
   if (isFlat(first) || isFlat(second)) return FLAT_CHANNEL;
-  const terms = crossRanksPlain(first, second, scan).map((ranks, i) => {
+  const terms = (tuned ? crossRanksTuned : crossRanksPlain)(first, second, scan).map((ranks, i) => {
     const candidates = Math.max(0, i - theilerSamples) + Math.max(0, count - 1 - i - theilerSamples);
     const [byChance, atBest] = [(candidates + 1) / 2, (neighbours + 1) / 2];
     return (byChance - ranks / (2 * neighbours)) / (byChance - atBest);
@@ -54,10 +55,10 @@ export function interdependence(options: InterdependenceOptions = {}): PairMeasu
   return portable(settings, {
     name: "interdependence",
     tail: "upper",
-    ofPair(first, second, { samplingRate }) {
+    ofPair(first, second, { samplingRate, tuned }) {
       const delaySamples = lagAt(samplingRate, lagsAtHz, settings.delaySamples);
       const theilerSamples = lagAt(samplingRate, lagsAtHz, settings.theilerSamples);
-      return meanOfBothDirections([first, second], { dimension, neighbours, delaySamples, theilerSamples });
+      return meanOfBothDirections([first, second], { dimension, neighbours, delaySamples, theilerSamples }, tuned);
     },
   });
 }

@@ -21,6 +21,8 @@ export interface SetTest {
   /** The probability of at least `rMin` by chance. */
   readonly pMin: number;
   readonly pMax: number;
+  /** One-sided tests that stop early leave this count, on their untested side, too low. */
+  readonly needsFullRun?: "rMin" | "rMax";
   /** Each window paired with its first surrogate. */
   readonly wilcoxon: SignedRankTest;
   /** For the effective dimension: how many windows, and how many first surrogates, have a finite one. */

@@ -9,10 +9,15 @@ export interface MeasureTally {
   summary(): MeasureSummary;
 }
 
-/** Where a tested value lies against the range of its surrogates. A tie with either end is within. */
-export function placeOf({ value, surrogateValues = [] }: MeasureResult): "below" | "above" | "within" | undefined {
+/** Where a tested value lies against the range of its surrogates. A tie with either end is within, as is a test that stopped early. */
+export function placeOf({
+  value,
+  planned,
+  surrogateValues = [],
+}: MeasureResult): "below" | "above" | "within" | undefined {
   const defined = surrogateValues.filter((other) => other !== null);
   if (value === null || defined.length === 0) return undefined;
+  if (planned) return "within";
   if (defined.every((other) => value < other)) return "below";
   return defined.every((other) => value > other) ? "above" : "within";
 }
@@ -25,6 +30,7 @@ export function measureTally(name: string): MeasureTally {
   const finite = { windows: 0, firstSurrogates: 0 };
   const differences: number[] = [];
   let tail: Tail = "both";
+  let stoppedEarly = false;
 
   function test(): SetTest {
     // Where windows have different numbers of surrogates, the tail at their mean chance errs on the safe side.
@@ -39,6 +45,7 @@ export function measureTally(name: string): MeasureTally {
       pMin: chanceOf(trials.below),
       pMax: chanceOf(trials.above),
       wilcoxon: signedRankTest(differences),
+      ...(stoppedEarly && tail !== "both" && { needsFullRun: tail === "lower" ? "rMax" : "rMin" }),
       ...(name === "effectiveDimension" && { finite: { ...finite } }),
     };
   }
@@ -54,6 +61,7 @@ export function measureTally(name: string): MeasureTally {
       const defined = surrogateValues.filter((other) => other !== null);
       const [first] = defined;
       tail = result.tail ?? tail;
+      stoppedEarly ||= result.planned !== undefined;
       tested.windows++;
       tested[place]++;
       tested.surrogateSum += defined.reduce((sum, other) => sum + other) / defined.length;
@@ -62,7 +70,7 @@ export function measureTally(name: string): MeasureTally {
       if (!fresh) return;
       trials.windows++;
       trials[place]++;
-      trials.chanceSum += 1 / (defined.length + 1);
+      trials.chanceSum += 1 / ((result.planned ?? defined.length) + 1);
       differences.push(value - first);
     },
     summary: () => ({

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { bivariateLoopPlain } from "../kernels/bivariate-plain.js";
+import { bivariateLoopTuned } from "../kernels/bivariate-tuned.js";
 import { arrange } from "../kernels/iaaft-plain.js";
 import { checkOptions } from "../model/options.js";
 import type { PairMethod } from "../model/pair.js";
@@ -23,14 +24,14 @@ export function bivariateIaaft(options: BivariateIaaftOptions = {}): PairMethod 
   const settings = checkOptions("bivariateIaaft", schema, options);
   return portable(settings, {
     name: "bivariateIaaft",
-    preparePair(first, second) {
+    preparePair(first, second, { tuned }) {
       const { length } = first;
       const values = [first, second].map((series) => series.slice().sort());
       const targets = [first, second].map(standardised).map((series) => ({
         sorted: series.slice().sort(),
         spectrum: fourier(length).forward(series),
       }));
-      const loop = bivariateLoopPlain(targets);
+      const loop = (tuned ? bivariateLoopTuned : bivariateLoopPlain)(targets);
       const stop = { maxRounds: settings.maxRounds, settledSquares: 0 };
       const surrogates = [new Float64Array(length), new Float64Array(length)] as const;
       return (random) => {

@@ -9,6 +9,8 @@ import { iaaft } from "./iaaft.js";
 import { iaaftSpectrum } from "./iaaft-spectrum.js";
 import { pseudoPeriodic } from "./pseudo-periodic.js";
 import { shuffle } from "./shuffle.js";
+import { truncatedFourier } from "./truncated-fourier.js";
+import { wavelet } from "./wavelet.js";
 
 export const METHODS: Catalogue<SurrogateMethod> = {
   iaaft,
@@ -18,6 +20,8 @@ export const METHODS: Catalogue<SurrogateMethod> = {
   shuffle,
   pseudoPeriodic,
   attractorTrajectory,
+  truncatedFourier,
+  wavelet,
 };
 
 export const PAIR_METHODS: Catalogue<PairMethod> = { bivariateIaaft };

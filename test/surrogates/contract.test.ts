@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { recipeOf } from "../../src/model/recipe.js";
 import { fourier, magnitudes } from "../../src/signal/fft.js";
-import { centred, mean } from "../../src/signal/moments.js";
+import { centred, mean, standardDeviation } from "../../src/signal/moments.js";
 import { randomStream } from "../../src/signal/random.js";
 import { METHODS } from "../../src/surrogates/catalogue.js";
 import { CONTEXT, resonantNoise } from "../support/methods.js";
@@ -43,6 +43,8 @@ const PROMISES = {
   iaaftSpectrum: [valuesClosely, spectrumWithin(1e-9)],
   pseudoPeriodic: [onlyItsValues, correlationRoughly],
   attractorTrajectory: [onlyItsValues, correlationRoughly],
+  truncatedFourier: [spectrumWithin(0.1)],
+  wavelet: [values, spectrumWithin(0.03)],
 };
 
 const skewed = (length) => resonantNoise(length).map((value) => 100 + 40 * Math.exp(value / 40));
@@ -91,5 +93,25 @@ describe.each(Object.keys(METHODS))("%s", (name) => {
     expect(recipe.name).toBe(name);
     expect(recipeOf(METHODS[name](recipe.options))).toEqual(recipe);
     expect(() => METHODS[name]({ colour: 1 })).toThrow(/no option colour/);
+  });
+});
+
+describe("methods that keep a course over time", () => {
+  const surrogateOf = (name, series) => METHODS[name]({}).prepare(series, CONTEXT)(randomStream(1));
+  const quarters = (series, of) => [0, 1, 2, 3].map((n) => of(series.subarray(512 * n, 512 * (n + 1))));
+
+  it("truncatedFourier keeps a trend, which fourier does not", () => {
+    const drifting = resonantNoise(2048).map((value, i) => value + 100 * (i / 2048) ** 2);
+    const error = (name) => relativeError(quarters(surrogateOf(name, drifting), mean), quarters(drifting, mean));
+    expect(error("truncatedFourier")).toBeLessThan(0.01);
+    expect(error("fourier")).toBeGreaterThan(0.2);
+  });
+
+  it("wavelet keeps a swelling amplitude, which iaaft does not", () => {
+    const swelling = resonantNoise(2048).map((value, i) => value * (1 + 5 * Math.sin((Math.PI * i) / 2048) ** 4));
+    const sizes = (series) => quarters(series, standardDeviation);
+    const error = (name) => relativeError(sizes(surrogateOf(name, swelling)), sizes(swelling));
+    expect(error("wavelet")).toBeLessThan(0.15);
+    expect(error("iaaft")).toBeGreaterThan(0.25);
   });
 });

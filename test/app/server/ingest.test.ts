@@ -213,7 +213,10 @@ describe("subscribers", () => {
     expect(all.messages.map(unstamped)).toEqual(server.events);
     expect(second.messages.map(unstamped)).toEqual(await analysed(data, quickProfile(), "béd 2"));
     expect(packed.messages.map(unstamped)).toEqual((await analysed(data)).map((event) => ({ ...event, binary: true })));
-    expect(withRun.messages).toEqual([expect.objectContaining({ type: "run", seed: 1 }), ...server.events]);
+    expect(withRun.messages.map(unstamped)).toEqual([
+      expect.objectContaining({ type: "run", seed: 1 }),
+      ...server.events,
+    ]);
   });
 
   it("are told of an encoding that there is not", async () => {

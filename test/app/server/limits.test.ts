@@ -105,7 +105,8 @@ describe("the server's limits", () => {
     expect((await fetch(`${url}/healthz`)).status).toBe(200);
     allowed[0].socket.terminate();
     await until(async () => (await metric(url, "phasewatch_subscribers")) === 255);
-    await until(async () => (await (await client(url)).hello(1)).type === "ready");
+    await client(url, "/readings");
+    expect(await metric(url, "phasewatch_subscribers")).toBe(256);
   });
 
   it("allow 256 streams, counting those that wait for their sender", async () => {
