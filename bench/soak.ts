@@ -21,9 +21,17 @@ function stateMegabytes(pattern: RegExp): number {
 }
 
 const loop = await simulatedLoop({ channels, seconds: 3600, onsetSeconds: 1800, periodSeconds: 3600 });
-const server = await startServe(["--profile", "scalp", "--surrogates", "0", "--workers", "0", "--state", folder]);
+const values = ["--surrogates", "0", "--no-trim", "--measures", "lineLength,sustainedLineLength,sustainedRhythm"];
+const server = await startServe(["--profile", "scalp", ...values, "--workers", "0", "--state", folder]);
 const labels = loop.map((_, c) => `E${c + 1}`);
-const sender = createSender({ url: server.url, stream: "soak", samplingRate: RATE, channels: labels, paced: true });
+const sender = createSender({
+  url: server.url,
+  stream: "soak",
+  samplingRate: RATE,
+  channels: labels,
+  resolution: labels.map(() => 0.001),
+  paced: true,
+});
 const rows: string[][] = [];
 let first: number | undefined;
 for (let day = 1; day <= days; day++) {
@@ -51,7 +59,7 @@ for (let day = 1; day <= days; day++) {
     samples.toFixed(1),
     `${alarms}`,
   ]);
-  console.error(`day ${day} of ${days}`);
+  console.error(`day ${day} of ${days}: ${rows.at(-1)?.slice(1).join(", ")}`);
 }
 await sender.end();
 server.child.kill();

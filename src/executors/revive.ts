@@ -11,8 +11,17 @@ import { LEVELLED, levelled } from "../surrogates/levelled.js";
 import { isolatedMeasure, isolatedMethod, isolatedPairMeasure, isolatedPairMethod } from "./isolate.js";
 import { joinedMethod, onJoined } from "./pairs.js";
 
+const MOST_BUILT = 256;
+/** Built-in parts keep nothing between windows, and checking their options anew for each would take a tenth of a job. */
+const built = new Map<string, unknown>();
+
 async function fromRecipe<Value>(recipe: Recipe, kind: string, catalogue: Catalogue<Value>): Promise<Value> {
-  if (!("module" in recipe)) return buildFrom(catalogue, kind, recipe.name, recipe.options);
+  if (!("module" in recipe)) {
+    const key = JSON.stringify([kind, recipe]);
+    if (built.size > MOST_BUILT) built.clear();
+    if (!built.has(key)) built.set(key, buildFrom(catalogue, kind, recipe.name, recipe.options));
+    return built.get(key) as Value;
+  }
   try {
     const loaded = (await import(/* @vite-ignore */ /* webpackIgnore: true */ recipe.module)).default;
     return typeof loaded === "function" ? loaded(recipe.options) : loaded;

@@ -10,6 +10,8 @@ interface Pairing {
   readonly measures: readonly string[];
   /** Ends the sentence "Testing … against … surrogates". */
   readonly fault: string;
+  /** Whether the profile has a step that removes the fault. */
+  mended?(profile: Profile): boolean;
 }
 
 const ANGLES = ["ctm", "angleEntropy", "smoothness"];
@@ -26,6 +28,18 @@ const OVER_REJECTING: readonly Pairing[] = [
     methods: ["iaaftSpectrum", "fourier"],
     measures: ANGLES,
     fault: `rejects linear noise about twice as often as it should: what is left of the jump between a window's ends roughens its surrogates (${CALIBRATE})`,
+  },
+  {
+    methods: ["iaaft", "aaft"],
+    measures: ["sampleEntropy", "recurrenceDeterminism", "higuchiDimension", "permutationEntropy"],
+    fault:
+      "rejects skewed linear noise too often (sample entropy and recurrence determinism in over a third of the windows). Add --gaussianize, or use --profile scalp",
+    mended: ({ gaussianize, gaussianizeAboveKurtosis }) => gaussianize || Boolean(gaussianizeAboveKurtosis),
+  },
+  {
+    methods: ["truncatedFourier"],
+    measures: ["predictionError", "slopeAsymmetry"],
+    fault: `rejects linear noise too often if it is skewed or levelled, since the surrogates are Gaussian (${CALIBRATE})`,
   },
   { methods: ["pseudoPeriodic"], measures: [...ANGLES, "gkaEntropy"], fault: JUMPS },
   {
@@ -54,7 +68,9 @@ export function cautionsOf(profile: Profile): string[] {
     .filter(({ tail }) => tail !== "none");
   if (count === 0 || tested.length === 0) return [];
   const method = methodName(profile);
-  const pairings = OVER_REJECTING.filter(({ methods }) => methods.includes(method)).flatMap(({ measures, fault }) => {
+  const pairings = OVER_REJECTING.filter(
+    ({ methods, mended }) => methods.includes(method) && !mended?.(profile),
+  ).flatMap(({ measures, fault }) => {
     const names = measures.filter((name) => tested.some((measure) => measure.name === name));
     return names.length > 0 ? [`Testing ${names.join(", ")} against ${method} surrogates ${fault}.`] : [];
   });

@@ -33,17 +33,43 @@ function tapered(samples: Float64Array): Float64Array {
   return weighted;
 }
 
-/** Goertzel's recurrence, run backwards so that phases count from the first sample. */
-function lineAt(weighted: Float64Array, frequency: number): Line {
-  const twiceCosine = 2 * Math.cos(frequency);
-  let next = 0;
-  let afterNext = 0;
-  for (let i = weighted.length - 1; i > 0; i--) {
-    const here = weighted[i] - afterNext + twiceCosine * next;
-    afterNext = next;
-    next = here;
+/** Goertzel's recurrence, run backwards so that phases count from the first sample. Three at once fill each other's waits. */
+function linesAt(weighted: Float64Array, frequencies: readonly number[]): Line[] {
+  const lines: Line[] = [];
+  for (let first = 0; first < frequencies.length; first += 3) {
+    const [a, b, c] = [0, 1, 2].map((n) => 2 * Math.cos(frequencies[first + n] ?? 0));
+    let nextA = 0;
+    let nextB = 0;
+    let nextC = 0;
+    let afterA = 0;
+    let afterB = 0;
+    let afterC = 0;
+    for (let i = weighted.length - 1; i > 0; i--) {
+      const hereA = weighted[i] - afterA + a * nextA;
+      const hereB = weighted[i] - afterB + b * nextB;
+      const hereC = weighted[i] - afterC + c * nextC;
+      afterA = nextA;
+      afterB = nextB;
+      afterC = nextC;
+      nextA = hereA;
+      nextB = hereB;
+      nextC = hereC;
+    }
+    const ends = [
+      [a, nextA, afterA],
+      [b, nextB, afterB],
+      [c, nextC, afterC],
+    ];
+    for (const [n, frequency] of frequencies.slice(first, first + 3).entries()) {
+      const [twiceCosine, next, after] = ends[n];
+      lines.push({
+        frequency,
+        cosine: weighted[0] + (next * twiceCosine) / 2 - after,
+        sine: next * Math.sin(frequency),
+      });
+    }
   }
-  return { frequency, cosine: weighted[0] + (next * twiceCosine) / 2 - afterNext, sine: next * Math.sin(frequency) };
+  return lines;
 }
 
 const strongest = (lines: readonly Line[]): Line =>
@@ -56,10 +82,8 @@ function stepPower(samples: Float64Array, lag: number): number {
 }
 
 function standsOut(weighted: Float64Array, line: Line, perHz: number): boolean {
-  const beside = BESIDE_HZ.reduce(
-    (total, hertz) => total + powerOf(lineAt(weighted, line.frequency + hertz * perHz)),
-    0,
-  );
+  const frequencies = BESIDE_HZ.map((hertz) => line.frequency + hertz * perHz);
+  const beside = linesAt(weighted, frequencies).reduce((total, other) => total + powerOf(other), 0);
   return powerOf(line) > (PROMINENCE * beside) / BESIDE_HZ.length;
 }
 
@@ -71,14 +95,17 @@ function humIn(samples: Float64Array, samplingRate: number, mainsHz: number, lea
   const bin = (2 * Math.PI) / samples.length;
   const reach = Math.ceil((DRIFT_HZ * perHz) / bin);
   let line = strongest(
-    Array.from({ length: 2 * reach + 1 }, (_, k) => lineAt(weighted, mainsHz * perHz + (k - reach) * bin)),
+    linesAt(
+      weighted,
+      Array.from({ length: 2 * reach + 1 }, (_, k) => mainsHz * perHz + (k - reach) * bin),
+    ),
   );
   const lag = Math.max(1, Math.round(STEP_SECONDS * samplingRate));
   if (powerOf(line) * (2 * Math.sin((line.frequency * lag) / 2)) ** 2 < leastShare * stepPower(samples, lag))
     return undefined;
   if (!standsOut(weighted, line, perHz)) return undefined;
   for (let step = bin / 2; step > bin / 4096; step /= 2) {
-    line = strongest([line, lineAt(weighted, line.frequency - step), lineAt(weighted, line.frequency + step)]);
+    line = strongest([line, ...linesAt(weighted, [line.frequency - step, line.frequency + step])]);
   }
   return line;
 }
@@ -113,7 +140,10 @@ export function withoutHumAround(
     if (!fundamental) break;
     const weighted = tapered(completed);
     // Those above the Nyquist frequency are found where they fold back to.
-    const harmonics = HARMONICS.map((order) => lineAt(weighted, order * fundamental.frequency)).filter(
+    const harmonics = linesAt(
+      weighted,
+      HARMONICS.map((order) => order * fundamental.frequency),
+    ).filter(
       (line) => Math.abs(Math.sin(line.frequency)) > 0.1 && standsOut(weighted, line, (2 * Math.PI) / samplingRate),
     );
     const rest = [fundamental, ...harmonics].reduce(less, completed);

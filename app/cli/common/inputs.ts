@@ -118,7 +118,7 @@ export async function joinParts<Flags extends InputFlags>(
 export function readInput(
   path: string,
   flags: InputFlags,
-  { onProgress, speed }: Pick<ReadOptions, "onProgress" | "speed"> = {},
+  { onProgress, speed, onWarning = warn }: Pick<ReadOptions, "onProgress" | "speed" | "onWarning"> = {},
 ): Observable<Chunk> {
   const stretch = { fromSeconds: flags.from, toSeconds: flags.to };
   const options = {
@@ -127,8 +127,8 @@ export function readInput(
     ...stretch,
     speed,
     onProgress,
-    onWarning: warn,
+    onWarning,
   };
   const parts = flags.parts?.get(path);
-  return (parts ? readParts(parts, options) : readRecording(path, options)).pipe(referenced(flags, warn));
+  return (parts ? readParts(parts, options) : readRecording(path, options)).pipe(referenced(flags, onWarning));
 }

@@ -1,3 +1,4 @@
+import { dirname } from "node:path";
 import type { Seizure, SeizureEvent } from "../../../src/model/alarm.js";
 import { InputError, messageOf } from "../../../src/model/errors.js";
 import type { Output } from "../../../src/model/output.js";
@@ -5,6 +6,7 @@ import { reportBuilder } from "../../pages/report/builder.js";
 import { type EventFinder, findEvents } from "./find-events.js";
 import { warn } from "./messages.js";
 import { openOutput } from "./output.js";
+import { sampleReader } from "./report-samples.js";
 
 export interface WriteReportOptions {
   /** The seizures to mark: a file, or a folder of files named like the recordings. */
@@ -44,11 +46,13 @@ export function reportCollector(): ReportCollector {
   const builder = reportBuilder();
   return {
     add: builder.add,
-    async write(path, { eventsPath, protectedPaths = [], notes } = {}) {
+    async write(path, { eventsPath, protectedPaths = [], notes, traces = true } = {}) {
       const sources = builder.sources();
       if (sources.length === 0) throw new InputError(`There are no readings, so ${path} was not written.`);
       const finder = eventsPath === undefined ? undefined : await findEvents([eventsPath], warn);
-      const page = builder.html(finder && (await seizuresOf(sources, finder)), { notes });
+      const seizures = finder && (await seizuresOf(sources, finder));
+      const read = sampleReader([...new Set(protectedPaths.map(dirname))]);
+      const page = traces ? await builder.htmlWithEeg(read, seizures, notes) : builder.html(seizures, notes);
       const output = await openOutput(path, [...protectedPaths, ...(finder?.files ?? [])]);
       output.stream.write(page);
       await output.close();

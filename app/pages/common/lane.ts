@@ -91,3 +91,17 @@ export function forgetBefore(lane: Lane, time: number): void {
   const count = windowAt(lane, time);
   for (const column of Object.values(lane)) column.splice(0, count);
 }
+
+/** The numbers of a column in the windows that reach into a stretch. */
+export function valuesIn(
+  lane: Lane,
+  column: string,
+  { from, to }: { readonly from: number; readonly to: number },
+): number[] {
+  const values: number[] = [];
+  for (let at = Math.max(0, windowAt(lane, from)); lane.start[at] < to; at++) {
+    const value = valueAt(lane, column, at);
+    if (endAt(lane, at) > from && !Number.isNaN(value)) values.push(value);
+  }
+  return values;
+}

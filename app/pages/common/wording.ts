@@ -10,12 +10,12 @@ export const INDICATOR_SENTENCES: Readonly<Record<IndicatorName, string>> = {
 
 export const STATUS_WORDS: Readonly<Record<Status, string>> = {
   ok: "measured",
-  nonstationary: "gated (nonstationary)",
+  nonstationary: "nonstationary",
   flat: "flat",
   clipped: "clipped",
   gap: "gap",
-  short: "too short",
-  overloaded: "shed (overloaded)",
+  short: "short",
+  overloaded: "overloaded",
   failed: "failed",
 };
 
@@ -26,6 +26,7 @@ const MEASURE_UNITS = new Map([
   ["coherenceTime", "s"],
   ["angleEntropy", "bits"],
   ["gkaEntropy", "per sample"],
+  ["lyapunovExponent", "per sample"],
 ]);
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
@@ -36,8 +37,9 @@ export function inWords(name: string): string {
   return name
     .replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
     .replace(/\.(?=[a-z])/gi, " ")
-    .replace(/\b(ctm|gka)\b/g, (initials) => initials.toUpperCase())
-    .replace("kaplan", "Kaplan");
+    .replace(/\b(ctm|gka|dfa)\b/g, (initials) => initials.toUpperCase())
+    .replace(/\b(kaplan|higuchi|lyapunov|fourier)\b/g, capitalised)
+    .replace("lempel ziv", "Lempel-Ziv complexity");
 }
 
 /** A measure's name for an axis, with its unit if it has one. */

@@ -5,9 +5,11 @@ import type { History } from "./history.js";
 import type { Glance } from "./messages.js";
 
 const STALLED_MS = 6000;
+/** A page that opens within this time of an alarm still announces it. */
+const RECENT_MS = 600_000;
 
 /** A stream's line in the overview. */
-export function glanceAt({ summary, rows, alarms, samplesAt, notice }: History): Glance {
+export function glanceAt({ summary, rows, alarms, samplesAt, alarmAt, epoch, notice }: History): Glance {
   const latest = rows.latest.filter((row) => row !== undefined);
   const present = (column: string): number[] => latest.map((row) => row[column]).filter(Number.isFinite);
   const learning = present("learning");
@@ -28,6 +30,12 @@ export function glanceAt({ summary, rows, alarms, samplesAt, notice }: History):
     overloaded: latest.some(({ status }) => status === STATUS_OVERLOADED),
     aboveChance,
     notice,
-    alarm: last && { time: last.time, reason: last.reason },
+    alarm: last && {
+      time: last.time,
+      reason: last.reason,
+      clock: last.clock,
+      recent: Date.now() - alarmAt < RECENT_MS,
+    },
+    epoch,
   };
 }

@@ -30,6 +30,9 @@ export interface History {
   readonly alarms: readonly Alarm[];
   /** When samples last arrived, by `performance.now`. */
   readonly samplesAt: number;
+  /** When the newest alarm was raised, and the clock time of the stream's start, in milliseconds since 1970. */
+  alarmAt: number;
+  epoch?: number;
   notice?: string;
   addChunk(chunk: Chunk): void;
   addEnsemble(ensemble: Ensemble): void;
@@ -80,6 +83,9 @@ export function historyKeeper(profile: Profile): (info: StreamInfo) => History {
       rows.add(lane, rowOf(reading, profile.indicators));
       if (reading.pair) return;
       if (lane === 0) tape.passed(reading.gridStart);
+      // In tenths of a second, so that the overview does not change with every reading.
+      if (lane === 0 && reading.clock)
+        history.epoch = 100 * Math.round(Date.parse(reading.clock) / 100 - 10 * reading.start);
       const key = keyOf(reading.channel, reading.gridStart);
       readings.put(key, reading, bytesOf(reading));
       if (reading.status === "overloaded") ensembles.delete(key);
@@ -88,10 +94,12 @@ export function historyKeeper(profile: Profile): (info: StreamInfo) => History {
     function addAlarm(alarm: Alarm): void {
       if (alarms.some(({ time, reason }) => time === alarm.time && reason === alarm.reason)) return;
       alarms = [...alarms, alarm].slice(-KEPT_ALARMS);
+      history.alarmAt = Date.now();
       tape.keepAround(alarm.time);
     }
 
-    return {
+    const history: History = {
+      alarmAt: 0,
       info,
       summary,
       traces,
@@ -133,5 +141,6 @@ export function historyKeeper(profile: Profile): (info: StreamInfo) => History {
         for (const shelf of shelves) shelf.close();
       },
     };
+    return history;
   };
 }

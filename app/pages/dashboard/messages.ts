@@ -37,7 +37,9 @@ export interface Glance {
   /** A fault that the server has announced. */
   readonly notice?: string;
   /** The newest. */
-  readonly alarm?: Pick<Alarm, "time" | "reason">;
+  readonly alarm?: Pick<Alarm, "time" | "reason" | "clock"> & { readonly recent: boolean };
+  /** The clock time of its start, in milliseconds since 1970. */
+  readonly epoch?: number;
 }
 
 /** The EEG around an alarm, by the alarm's time and a group of channels. */

@@ -29,6 +29,8 @@ const schema = z
     pairs: z.array(z.tuple([z.string(), z.string()])),
     lanes: z.array(z.object({ start: z.array(z.number()) }).catchall(numbers)),
     alarms: z.array(alarm),
+    alarmAt: z.number().default(0),
+    epoch: z.number().optional(),
   })
   .refine(({ channels, pairs, lanes }) => lanes.length <= channels.length + pairs.length);
 
@@ -52,7 +54,7 @@ function withNulls(lane: Lane): Lane {
   return lane;
 }
 
-export function saveHistory({ info, rows, alarms }: History): SavedHistory {
+export function saveHistory({ info, rows, alarms, alarmAt, epoch }: History): SavedHistory {
   const most = Math.floor(MOST_NUMBERS / rows.widest);
   return {
     version: 1,
@@ -61,15 +63,18 @@ export function saveHistory({ info, rows, alarms }: History): SavedHistory {
     pairs: rows.pairs.map(([a, b]) => [a, b]),
     lanes: rows.from(rows.count - most, most)?.lanes.map(withNulls) ?? [],
     alarms: newestAlarms(alarms),
+    alarmAt,
+    epoch,
   };
 }
 
 /** Fills a history that was opened for the saved channels. */
-export function restoreHistory(history: History, { pairs, lanes, alarms }: SavedHistory): void {
+export function restoreHistory(history: History, { pairs, lanes, alarms, alarmAt, epoch }: SavedHistory): void {
   for (const pair of pairs) history.rows.laneOf("", pair);
   const rowAt = (columns: Lane, at: number): Row =>
     Object.fromEntries(Object.entries(columns).map(([key, values]) => [key, values[at] ?? Number.NaN]));
   const rows = lanes.flatMap((columns, lane) => columns.start.map((_, at) => ({ lane, row: rowAt(columns, at) })));
   for (const { lane, row } of rows.sort((a, b) => a.row.start - b.row.start)) history.rows.add(lane, row);
   for (const each of alarms) history.addEvent(each);
+  Object.assign(history, { alarmAt, epoch });
 }

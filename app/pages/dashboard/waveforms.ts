@@ -28,7 +28,7 @@ export async function waveformsOf(ensemble: Ensemble, profile: Profile): Promise
     samplingRate: segment.samplingRate,
     delaySamples: Math.max(1, Math.round(delayOf(profile, segment.samplingRate))),
     rescaled: profile.level ? "levelled" : profile.gaussianize ? "gaussianized" : undefined,
-    window: [...windowOf(segment)],
+    window: [...((await ensemble.window?.().catch(() => undefined)) ?? windowOf(segment))],
     surrogate: await firstSurrogate(ensemble),
   };
 }

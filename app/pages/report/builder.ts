@@ -4,7 +4,8 @@ import type { Output, Run } from "../../../src/model/output.js";
 import { indicatorsSchema } from "../../../src/profiles/indicator-settings.js";
 import type { Profile } from "../../../src/profiles/profile.js";
 import { setSummarizer } from "../../../src/studies/set-summary.js";
-import { reportDocument } from "./document.js";
+import { type ReportContents, reportDocument } from "./document.js";
+import { excerptsOf, NO_EXCERPTS, type SampleReader } from "./excerpts.js";
 import { profileOf } from "./methods.js";
 import { paperFigures } from "./paper-figures.js";
 import { recordingCollector } from "./recordings.js";
@@ -15,7 +16,9 @@ export interface ReportBuilder {
   /** Those seen so far, each once. */
   sources(): string[];
   /** The page. `seizures` holds the marked seizures of those sources for which they are known. */
-  html(seizures?: ReadonlyMap<string, readonly Seizure[]>, extras?: { readonly notes?: readonly string[] }): string;
+  html(seizures?: ReadonlyMap<string, readonly Seizure[]>, notes?: readonly string[]): string;
+  /** The same, with the EEG around alarms and seizures. */
+  htmlWithEeg(read: SampleReader, ...rest: Parameters<ReportBuilder["html"]>): Promise<string>;
 }
 
 export function reportBuilder(): ReportBuilder {
@@ -26,11 +29,33 @@ export function reportBuilder(): ReportBuilder {
   const defaultFeeds = indicatorsSchema.parse({});
   let profile: Profile | undefined;
 
+  function contentsOf(
+    seizures?: ReadonlyMap<string, readonly Seizure[]>,
+    notes: readonly string[] = [],
+  ): ReportContents {
+    const names = shortNames(collector.recordings.map(({ source }) => source));
+    const recordings = collector.recordings.map((recording, n) => ({
+      ...recording,
+      name: recording.take > 1 ? `${names[n]} (${recording.take})` : names[n],
+      seizures: seizures?.get(recording.source),
+    }));
+    const summaries = summarizer.summaries();
+    return {
+      runs: [...runs.values()],
+      recordings,
+      summaries,
+      figures: figures.figures(),
+      notes,
+      excerpts: NO_EXCERPTS,
+    };
+  }
+
   return {
     add(output) {
       if (output.type === "run") {
         runs.set(JSON.stringify(output), output);
         profile = profileOf(output);
+        collector.addRun(output);
       } else if (output.type === "alarm") collector.addAlarm(output);
       else if (output.type === "reading") {
         collector.addReading(output, profile?.indicators ?? defaultFeeds);
@@ -39,15 +64,10 @@ export function reportBuilder(): ReportBuilder {
       }
     },
     sources: () => [...new Set(collector.recordings.map(({ source }) => source))],
-    html(seizures, { notes = [] } = {}) {
-      const names = shortNames(collector.recordings.map(({ source }) => source));
-      const recordings = collector.recordings.map((recording, n) => ({
-        ...recording,
-        name: recording.take > 1 ? `${names[n]} (${recording.take})` : names[n],
-        seizures: seizures?.get(recording.source),
-      }));
-      const summaries = summarizer.summaries();
-      return reportDocument({ runs: [...runs.values()], recordings, summaries, figures: figures.figures(), notes });
+    html: (...given) => reportDocument(contentsOf(...given)),
+    async htmlWithEeg(read, ...given) {
+      const contents = contentsOf(...given);
+      return reportDocument({ ...contents, excerpts: await excerptsOf(contents.recordings, read) });
     },
   };
 }

@@ -8,6 +8,19 @@ export const STATES_A_FIGURE = 8;
 /** A channel's readings are a part of their own, so that no one step of opening a long recording takes long. */
 export const laneId = (recording: number, channel: number): string => `lane-${recording}-${channel}`;
 
+export const pairsId = (recording: number): string => `pairs-${recording}`;
+export const excerptId = (excerpt: number, group: number): string => `eeg-${excerpt}-${group}`;
+
+/** The EEG around one alarm or marked seizure. Each group of its channels is a part of its own. */
+export interface ExcerptOutline {
+  readonly title: string;
+  readonly time: number;
+  readonly channels: readonly string[];
+  readonly driving: readonly string[];
+  readonly alarms: readonly Alarm[];
+  readonly seizures?: readonly Seizure[];
+}
+
 export interface RecordingOutline {
   readonly name: string;
   readonly simulated: boolean;
@@ -52,6 +65,7 @@ export type ByMeasure<Part> = readonly (readonly [measure: string, parts: readon
 export interface Figures {
   /** Empty where no recording has a course over time to show. */
   readonly recordings: readonly RecordingOutline[];
+  readonly excerpts: readonly ExcerptOutline[];
   readonly bySet: ByMeasure<SetComparisons>;
   readonly differencePlots: readonly DifferencePlots[];
   readonly byState: ByMeasure<StateValues>;

@@ -10,6 +10,7 @@ import { reasonOf } from "../../../src/monitoring/alarms/reason.js";
 import { coherenceOf } from "../../../src/profiles/coherence-settings.js";
 import { decimationOf, type Profile } from "../../../src/profiles/profile.js";
 import { resolveProfile } from "../../../src/profiles/resolve.js";
+import { nullHypothesisOf, PAIR_HYPOTHESIS } from "../common/null-hypothesis.js";
 import { capitalised, figure, inWords } from "../common/wording.js";
 import { listed, parametersInWords, termFor } from "./terms.js";
 
@@ -19,6 +20,7 @@ type Sentence = string | false | null | undefined;
 const DESCRIBED = new Set([
   ...["name", "window", "hop", "slack", "mainsHz", "gaussianize", "filter", "decimateToHz", "trim", "gate"],
   ...["surrogates", "seed", "measures", "parameters", "indicators", "coherence", "alarms"],
+  ...["gaussianizeAboveKurtosis", "level", "pairs"],
 ]);
 
 const spanInWords = (span: Span): string =>
@@ -34,7 +36,7 @@ function filterSentence({ filter }: Profile): Sentence {
 }
 
 function preparation(profile: Profile): Sentence[] {
-  const { window, hop, slack, trim, gaussianize, mainsHz } = profile;
+  const { window, hop, slack, trim, gaussianize, gaussianizeAboveKurtosis: kurtosis, level, mainsHz } = profile;
   const rounding = typeof window === "string" ? " (rounded to the nearest length suited to the FFT)" : "";
   const step = hop === null ? "without overlap" : `one every ${spanInWords(hop)}`;
   const toHz = decimationOf(profile);
@@ -44,8 +46,13 @@ function preparation(profile: Profile): Sentence[] {
     mainsHz.length > 0 &&
       `Where a window held a strong, steady sinusoid within 0.5 Hz of ${mainsHz.join(" or ")} Hz, it was subtracted as mains hum.`,
     gaussianize && "The values of each window were rank-transformed to a Gaussian distribution.",
+    !gaussianize &&
+      typeof kurtosis === "number" &&
+      `For the tests, a window with a kurtosis above ${kurtosis} was rank-transformed to a Gaussian distribution.`,
     filterSentence(profile),
     toHz !== undefined && `Signals sampled faster were then decimated by a whole factor, to about ${toHz} Hz.`,
+    level &&
+      `For the tests, each window was levelled: divided by its own amplitude, smoothed with a Gaussian of SD ${level.sigmaSeconds} s. Its surrogates were levelled alike.`,
     trim === "off"
       ? "Endpoints were not matched."
       : `To match its endpoints, each window was moved by up to ${spanInWords(slack)}, judged by ${termFor(trim)}.`,
@@ -76,6 +83,19 @@ function indicatorSentences({ indicators, measures }: Profile): Sentence[] {
   ];
 }
 
+function pairSentence(profile: Profile): Sentence {
+  const { pairs, surrogates, parameters } = profile;
+  if (!pairs) return undefined;
+  const { pairMethod } = surrogates;
+  const which =
+    typeof pairs === "string"
+      ? `${pairs === "all" ? "All" : "Neighbouring"} pairs of channels`
+      : `The pairs ${listed(pairs.map((pair) => pair.join("~")))}`;
+  const method = pairMethod ?? "bivariateIaaft";
+  const hypothesis = method === "bivariateIaaft" ? `, under the null hypothesis that ${PAIR_HYPOTHESIS}` : "";
+  return `${which} were tested against ${termFor(method, parametersInWords(parameters[method] ?? {}))}${hypothesis}.`;
+}
+
 function measurement(profile: Profile): Sentence[] {
   const { measures, parameters, surrogates, seed } = profile;
   const settingsOf = (name: string): string => parametersInWords(parameters[name] ?? {});
@@ -97,7 +117,10 @@ function measurement(profile: Profile): Sentence[] {
     what,
     `For each window, ${counted(surrogates.count, "surrogate")} came from ${termFor(surrogates.method, settingsOf(surrogates.method))}, with the seed ${seed}.`,
     `Each nonlinear measure of a window was ranked among those of its surrogates, with ties counting against rejection, and p ≤ ${SIGNIFICANCE} was called significant.`,
+    surrogates.stopEarly && "Each test stopped once its verdict was known (Besag and Clifford 1991).",
+    `The null hypothesis was that ${nullHypothesisOf(profile)}.`,
     ...indicatorSentences(profile),
+    pairSentence(profile),
   ];
 }
 
@@ -107,6 +130,12 @@ function alarmSentences(kind: AlarmKind, ruleSet: RuleSet): Sentence[] {
     const floor = rule.scale === "spread" && rule.leastSpread > 0 ? `; SD at least ${rule.leastSpread}` : "";
     return `${reasonOf(rule)} (on at least ${counted(rule.quorum, "channel")} and ${figure(100 * rule.quorumShare)}% of all${floor})`;
   });
+  const { detector } = ruleSet;
+  const weights = Object.entries(detector?.weights ?? {}).map(([feature, weight]) => `${inWords(feature)} (${weight})`);
+  if (detector)
+    rules.unshift(
+      `a score of ${detector.threshold} or more, which weighs the rises of ${listed(weights)} above each channel's baseline, over the most changed quarter of the channels and over time`,
+    );
   if (!enabled || rules.length === 0) return [];
   const { reference, seconds, learnSeconds, freezeSeconds } = baseline;
   const stretch = reference
@@ -136,7 +165,7 @@ export function methodsParagraph(run: Run): string {
   const input = parametersInWords(run.input ?? {});
   const { alarms } = profile ?? {};
   const sentences = [
-    `Signals were analysed with Phasewatch, starting from its ${name} profile.`,
+    `Signals were analysed with Phasewatch${run.software ? ` ${run.software}` : ""}, starting from its ${name} profile.`,
     input && `They were read with these options: ${input}.`,
     ...(profile ? [...preparation(profile), gateSentence(profile), ...measurement(profile)] : []),
     ...(alarms ? ALARM_KINDS.flatMap((kind) => alarmSentences(kind, alarms[kind])) : []),

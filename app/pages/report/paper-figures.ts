@@ -15,7 +15,7 @@ const DIFFERENCE_PLOTS = 12;
 export interface PaperFigures {
   /** `sameSystem`: the surrogates are further runs of the window's own dynamics, and stand for no null hypothesis. */
   add(reading: Reading, sameSystem: boolean): void;
-  figures(): Omit<Figures, "recordings">;
+  figures(): Omit<Figures, "recordings" | "excerpts">;
 }
 
 function pointsOf(x: unknown, y: unknown): Points | undefined {

@@ -1,6 +1,8 @@
 import type { Alarm, Seizure } from "../../../src/model/alarm.js";
+import type { Run } from "../../../src/model/output.js";
 import { isMeasured, type Reading, type Status } from "../../../src/model/reading.js";
-import { appendRow, emptyLane, type Lane } from "../common/lane.js";
+import { type WatchState, watchStateAfter } from "../../../src/monitoring/watched.js";
+import { appendRow, emptyLane, type Lane, type PairLane } from "../common/lane.js";
 import { type Feeds, rowOf } from "../common/row.js";
 
 /** Consecutive windows of one channel that were not measured, for one kind of cause. Times are in seconds. */
@@ -19,7 +21,12 @@ export interface Recording {
   readonly source: string;
   /** From 1. A source that starts again, as a stream's name may, is a new recording. */
   readonly take: number;
+  /** How its samples were read, as the run line says. */
+  readonly input?: Run["input"];
   readonly lanes: Map<string, Lane>;
+  readonly pairs: Map<string, PairLane>;
+  /** Undefined where no reading went through the alarms. */
+  watch?: WatchState;
   readonly alarms: Alarm[];
   readonly unmeasured: UnmeasuredStretch[];
 }
@@ -38,6 +45,7 @@ export function wasWatched({ alarms, lanes }: Recording): boolean {
 
 export interface RecordingCollector {
   readonly recordings: readonly Recording[];
+  addRun(run: Run): void;
   addReading(reading: Reading, feeds: Feeds): void;
   addAlarm(alarm: Alarm): void;
 }
@@ -47,9 +55,20 @@ export function recordingCollector(): RecordingCollector {
   const latest = new Map<string, Recording>();
   const openStretches = new Map<Lane, UnmeasuredStretch>();
 
+  let input: Run["input"];
+  let hasAlarms = false;
+
   function begin(source: string): Recording {
     const take = (latest.get(source)?.take ?? 0) + 1;
-    const recording: Recording = { source, take, lanes: new Map(), alarms: [], unmeasured: [] };
+    const recording: Recording = {
+      source,
+      take,
+      input,
+      lanes: new Map(),
+      pairs: new Map(),
+      alarms: [],
+      unmeasured: [],
+    };
     recordings.push(recording);
     latest.set(source, recording);
     return recording;
@@ -67,13 +86,23 @@ export function recordingCollector(): RecordingCollector {
 
   return {
     recordings,
+    addRun(run) {
+      input = run.input;
+      hasAlarms = "alarms" in run.profile && Boolean(run.profile.alarms);
+    },
     addReading(reading, feeds) {
-      const { source, channel, gridStart } = reading;
+      const { source, channel, gridStart, pair } = reading;
       const known = latest.get(source);
+      if (pair && known) {
+        const pairLane = known.pairs.get(channel) ?? { pair, lane: emptyLane() };
+        known.pairs.set(channel, pairLane);
+        return appendRow(pairLane.lane, rowOf(reading, feeds));
+      }
       const goesOn = known && gridStart > (known.lanes.get(channel)?.start.at(-1) ?? -Infinity);
       const recording = goesOn ? known : begin(source);
       const lane = recording.lanes.get(channel) ?? emptyLane();
       recording.lanes.set(channel, lane);
+      if (hasAlarms || reading.baseline) recording.watch = watchStateAfter(recording.watch, reading);
       appendRow(lane, rowOf(reading, feeds));
       if (isMeasured(reading)) openStretches.delete(lane);
       else addUnmeasured(recording, lane, reading);

@@ -23,7 +23,7 @@ function table(head: readonly string[], rows: readonly (readonly Cell[])[]): Mar
 }
 
 /** One table over all recordings, with a column for their names if there are several. */
-function tableOver(
+export function tableOver(
   recordings: readonly Presented[],
   head: readonly string[],
   rowsOf: (recording: Presented) => Cell[][],
@@ -67,22 +67,24 @@ function placeAmong(seizures: readonly Seizure[], alarm: Alarm): string {
   return `in a seizure, ${lapse(alarm.time - onset)} after its onset`;
 }
 
-/** Alarms and marked seizures in order of time. */
-export function eventTable(recordings: readonly Presented[]): Markup | undefined {
+/** Alarms and marked seizures in order of time. `excerptOf` gives the number of an event's EEG, or -1. */
+export function eventTable(recordings: readonly Presented[], excerptOf: (event: object) => number): Markup | undefined {
+  const eeg = (event: object): Cell =>
+    excerptOf(event) < 0 ? "" : html` <button type="button" data-eeg="${excerptOf(event)}">Show EEG</button>`;
   const marked = recordings.some(({ seizures }) => seizures);
   return tableOver(recordings, ["Time", "Event", "Channels", "Detail", ...(marked ? ["Timing"] : [])], (recording) => {
     const { alarms, seizures } = recording;
     const events: [number, ...Cell[]][] = [
-      ...(seizures ?? []).map(({ onset, duration }): [number, ...Cell[]] => [
-        onset,
-        html`<b class="seizure">Marked seizure</b>`,
+      ...(seizures ?? []).map((seizure): [number, ...Cell[]] => [
+        seizure.onset,
+        html`<b class="seizure">Marked seizure</b>${eeg(seizure)}`,
         "",
-        `until ${clock(onset + duration)} (${Math.round(duration)} s)`,
+        `until ${clock(seizure.onset + seizure.duration)} (${Math.round(seizure.duration)} s)`,
         "",
       ]),
       ...alarms.map((alarm): [number, ...Cell[]] => [
         alarm.time,
-        html`<b class="alarm">${alarm.kind === "anticipation" ? "Anticipation alarm" : "Alarm"}</b>`,
+        html`<b class="alarm">${alarm.kind === "anticipation" ? "Anticipation alarm" : "Alarm"}</b>${eeg(alarm)}`,
         channelsText(alarm.channels, recording),
         alarm.reason,
         ...(marked ? [seizures ? placeAmong(seizures, alarm) : ""] : []),

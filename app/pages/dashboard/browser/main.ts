@@ -2,8 +2,10 @@ import { INDICATORS } from "../../../../src/model/reading.js";
 import { card, chooser, element, setText } from "../../common/browser/dom.js";
 import { replacePlots } from "../../common/browser/plots/chart.js";
 import { capitalised, INDICATOR_SENTENCES } from "../../common/wording.js";
-import type { ServerMessage, StreamSummary } from "../messages.js";
+import type { AnalysisWords, Glance, ServerMessage, StreamSummary } from "../messages.js";
+import { alarmBanner } from "./alarm-banner.js";
 import { connect, socketUrl, token } from "./connection.js";
+import { overviewCard } from "./overview.js";
 import { type StreamView, streamView } from "./stream-view.js";
 
 const STATES = {
@@ -18,9 +20,11 @@ const STATES = {
 const STALLED_MS = 6000;
 
 const [header, main] = document.querySelectorAll<HTMLElement>("header, main");
+const content = element("div");
 const status = element("span", "status");
 let streams: readonly StreamSummary[] = [];
-let analysis = "";
+let analysis: AnalysisWords = { settings: "" };
+let glances: readonly Glance[] = [];
 let view: StreamView | undefined;
 /** False from a lost connection until the next listing. The server may have restarted, so its ids mean nothing. */
 let connected = false;
@@ -54,11 +58,25 @@ function emptyCard(): HTMLElement {
   return panel;
 }
 
+function showTitle(): void {
+  const { names } = banner;
+  const alarms =
+    names.length > 0 ? [`⚠ Alarm on ${names[0]}${names.length > 1 ? ` and ${names.length - 1} more` : ""}`] : [];
+  document.title = [...alarms, ...(view ? [view.name] : []), "Phasewatch"].join(" · ");
+}
+
+function showGlances(): void {
+  const own = glances.find(({ id }) => id === view?.id);
+  if (own) view?.takeGlance(own);
+  overview.show(glances, view?.id);
+  showTitle();
+}
+
 function show(stream: StreamSummary | undefined): void {
   if (!connected || !stream || stream.id !== view?.id) {
     view = stream && streamView(stream, analysis, send);
     samplesAt = performance.now();
-    replacePlots(main, view?.element ?? emptyCard());
+    replacePlots(content, view?.element ?? emptyCard());
   }
   connected = true;
   choice.element.hidden = streams.length < 2;
@@ -66,7 +84,7 @@ function show(stream: StreamSummary | undefined): void {
     streams.map(({ name, ended }) => (ended ? `${name} (ended)` : name)),
     stream && streams.indexOf(stream),
   );
-  document.title = stream ? `${stream.name} · Phasewatch` : "Phasewatch";
+  showGlances();
   showState();
 }
 
@@ -83,9 +101,15 @@ function receive(message: ServerMessage): void {
   if (message.type === "streams") {
     const known = new Set(streams.map(({ id }) => id));
     streams = message.streams;
-    analysis = message.analysis.settings;
+    if (!connected) glances = [];
+    analysis = message.analysis;
     show(streamToShow(known));
     return;
+  }
+  if (message.type === "overview") {
+    glances = message.glances;
+    banner.take(glances);
+    showGlances();
   }
   if (message.type === "traces") samplesAt = performance.now();
   if ("stream" in message && message.stream === view?.id) view.receive(message);
@@ -95,11 +119,22 @@ function receive(message: ServerMessage): void {
 const choice = chooser("Stream", (position) => {
   if (connected) show(streams[position]);
 });
+const overview = overviewCard((id) => connected && show(streams.find((stream) => stream.id === id)));
+const banner = alarmBanner((name, time) => {
+  const glance = glances.find((each) => each.name === name && each.alarm?.time === time);
+  const stream = streams.find(({ id }) => id === glance?.id);
+  if (!connected || !stream) return;
+  show(stream);
+  view?.openAlarm(time);
+}, showTitle);
 const send = connect(receive, () => {
   connected = false;
   setState("lost");
 });
 choice.element.hidden = true;
 status.setAttribute("role", "status");
-header.append(choice.element, status);
+header.append(choice.element, status, banner.element);
+main.append(overview.element, content);
+// The plots take their colours when the page loads.
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => location.reload());
 setState("connecting");

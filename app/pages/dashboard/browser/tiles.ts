@@ -1,10 +1,11 @@
 // The state of a stream at a glance.
 import { SIGNIFICANCE } from "../../../../src/model/limits.js";
 import { INDICATORS, type IndicatorName } from "../../../../src/model/reading.js";
-import { clock, counted } from "../../../../src/model/text.js";
+import { counted } from "../../../../src/model/text.js";
 import { element, setText } from "../../common/browser/dom.js";
 import { indicatorsIn } from "../../common/browser/plots/cards.js";
 import type { Scene, View } from "../../common/browser/plots/scene.js";
+import { alarmTime } from "../../common/browser/time-of-day.js";
 import { mostRejectionsByChance } from "../../common/chance-band.js";
 import { endOf, indicatorColumn, type Lane, statusAt, valueAt, windowAt } from "../../common/lane.js";
 import { capitalised, STATUS_WORDS } from "../../common/wording.js";
@@ -41,7 +42,7 @@ function windowStatement({ lanes, from }: Scene): Statement {
   for (const lane of lanes) {
     for (let at = Math.max(0, windowAt(lane, from)); at < lane.start.length; at++, total++) {
       const status = statusAt(lane, at);
-      const [word] = STATUS_WORDS[status].split(" (");
+      const word = STATUS_WORDS[status];
       if (status !== "ok") tally.set(word, (tally.get(word) ?? 0) + 1);
     }
   }
@@ -53,7 +54,7 @@ function windowStatement({ lanes, from }: Scene): Statement {
 function alarmStatement({ lanes, alarms }: Scene): Statement | undefined {
   const last = alarms.at(-1);
   if (last && last.time > endOf(lanes) - RECENT_ALARM_SECONDS) {
-    return { headline: `Alarm at ${clock(last.time)}`, detail: last.reason, tone: "alarm" };
+    return { headline: `Alarm at ${alarmTime(last)}`, detail: last.reason, tone: "alarm" };
   }
   const states = latest(lanes, "learning");
   const learning = states.filter(Boolean).length;
@@ -61,7 +62,7 @@ function alarmStatement({ lanes, alarms }: Scene): Statement | undefined {
     return { headline: "Learning the baseline", detail: "no alarm can be raised yet" };
   }
   const watching = learning > 0 ? `${counted(learning, "channel")} still learning` : "baseline ready";
-  if (last) return { headline: `Last at ${clock(last.time)}`, detail: watching };
+  if (last) return { headline: `Last at ${alarmTime(last)}`, detail: watching };
   return states.length > 0 ? { headline: "None", detail: watching } : undefined;
 }
 

@@ -30,12 +30,3 @@ export function extentOf(points: Float32Array): { mean: number; size: number } {
   }
   return { mean: sum / count, size: greatest - least };
 }
-
-/** A round distance between traces that fits the median one. It stays while it roughly fits, so the picture is calm. */
-export function spacingFor(sizes: readonly number[], current: number): number {
-  const sorted = sizes.filter((size) => size > 0 && Number.isFinite(size)).sort((a, b) => a - b);
-  const size = sorted[sorted.length >> 1];
-  if (size === undefined || (size > current / 4 && size < current * 1.5)) return current;
-  const decade = 10 ** Math.floor(Math.log10(size));
-  return decade * ([1, 2, 5].find((step) => step * decade >= size) ?? 10);
-}

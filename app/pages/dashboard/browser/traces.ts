@@ -1,14 +1,15 @@
-import { card, chooser, element, fromBase64, groupNames, setText } from "../../common/browser/dom.js";
+import { button, card, chooser, element, fromBase64, groupNames, setText } from "../../common/browser/dom.js";
 import { type Chart, type Pen, replacePlots } from "../../common/browser/plots/chart.js";
 import { COLOURS, hatch } from "../../common/browser/plots/colours.js";
+import { gainChooser, spacingFor } from "../../common/browser/plots/gain.js";
 import { hatchKey, legend } from "../../common/browser/plots/legend.js";
-import type { View } from "../../common/browser/plots/scene.js";
+import type { Scene, View } from "../../common/browser/plots/scene.js";
 import { paintStretch, repaint, rowAxis, rowScale, timeChart } from "../../common/browser/plots/time-chart.js";
 import { TRACE_CHANNELS } from "../../common/excerpt.js";
 import { figure, unitText } from "../../common/wording.js";
 import { BLOCK_BINS, type StreamSummary, TRACE_SECONDS, type TraceUpdate } from "../messages.js";
 import type { Send } from "./connection.js";
-import { type Blocks, extentOf, spacingFor, tracePoints } from "./trace-points.js";
+import { type Blocks, extentOf, tracePoints } from "./trace-points.js";
 
 /** How many rows a trace may reach from its own before it is cut off. */
 const REACH_ROWS = 1.5;
@@ -16,14 +17,24 @@ const REACH_ROWS = 1.5;
 const heightFor = (rows: number): number => Math.min(416, Math.max(96, 42 * Math.min(rows, 4), 16 * rows));
 
 /** The last seconds of the raw signal, each channel about its own mean. */
-export function tracesCard(stream: StreamSummary, send: Send): View & { receive(update: TraceUpdate): void } {
+export function tracesCard(
+  stream: StreamSummary,
+  scene: Scene,
+  send: Send,
+): View & { receive(update: TraceUpdate): void } {
   const { channels, binsPerSecond } = stream;
   const blocks: Blocks = new Map();
-  const stretch = { from: 0, to: TRACE_SECONDS };
+  const stretch = {
+    from: 0,
+    to: TRACE_SECONDS,
+    get epoch() {
+      return scene.epoch;
+    },
+  };
   const [host, scale] = [element("div"), element("span")];
   let firstChannel = 0;
   let now = 0;
-  let spacing = 1;
+  let [spacing, fitting, paused] = [1, 1, false];
   let made: Chart;
 
   const shown = (): readonly string[] => channels.slice(firstChannel, firstChannel + TRACE_CHANNELS);
@@ -49,10 +60,11 @@ export function tracesCard(stream: StreamSummary, send: Send): View & { receive(
     const bins = Math.max(0, Math.floor(now * binsPerSecond) - firstBin());
     const traces = shown().map((_, row) => tracePoints(blocks, row, firstBin(), bins));
     const extents = traces.map(extentOf);
-    spacing = spacingFor(
+    fitting = spacingFor(
       extents.map(({ size }) => size),
-      spacing,
+      fitting,
     );
+    spacing = gain.spacing(fitting, unitText(stream.unit));
     setText(scale, `${figure(spacing)} ${unitText(stream.unit)} between rows`);
     // A line of one device pixel is drawn several times faster than a wider one.
     Object.assign(pen.context, { strokeStyle: COLOURS.data, fillStyle: hatch("gap"), lineWidth: 1 });
@@ -77,16 +89,27 @@ export function tracesCard(stream: StreamSummary, send: Send): View & { receive(
     send({ type: "traces", firstChannel });
   }
 
+  const gain = gainChooser(() => repaint(made, stretch));
+  const pause = button("Pause", () => {
+    paused = !paused;
+    pause.textContent = paused ? "Resume" : "Pause";
+    if (!paused) send({ type: "traces", firstChannel });
+  });
   const groups = groupNames(channels.length, TRACE_CHANNELS);
   const choice = chooser("Channels", showGroup);
   choice.offer(groups);
   showGroup(0);
 
   return {
-    element: card("Signal", [legend(scale, hatchKey("gap")), ...(groups.length > 1 ? [choice.element] : [])], host),
+    element: card(
+      "Signal",
+      [legend(scale, hatchKey("gap")), ...(groups.length > 1 ? [choice.element] : []), gain.element, pause],
+      host,
+    ),
     draw: () => repaint(made, stretch),
     receive(update) {
-      if (update.firstChannel !== firstChannel) return;
+      // A paused card still takes the first samples of another group of channels.
+      if (update.firstChannel !== firstChannel || (paused && now > 0)) return;
       now = update.now;
       stretch.to = Math.max(now, TRACE_SECONDS);
       stretch.from = stretch.to - TRACE_SECONDS;

@@ -5,6 +5,7 @@ import { drawing, rangeOf, replacePlots, xAxis, yAxis } from "../../common/brows
 import { COLOURS } from "../../common/browser/plots/colours.js";
 import { key, legend } from "../../common/browser/plots/legend.js";
 import { captioned, histogram, paintLine, portrait } from "../../common/browser/plots/shapes.js";
+import { timeOfDay } from "../../common/browser/time-of-day.js";
 import { capitalised, figure, measureLabel, pValue, STATUS_WORDS, unitText } from "../../common/wording.js";
 import type { StreamSummary, Waveforms, WindowDetails } from "../messages.js";
 
@@ -122,7 +123,7 @@ export function windowCard(
     show(details) {
       const { channel, start, reading } = details;
       const stretch = reading ? `${clock(reading.start)} to ${clock(reading.end)}` : `from ${clock(start)}`;
-      title.textContent = `${channels[channel]}, ${stretch}`;
+      title.textContent = `${channels[channel]}, ${stretch}${reading?.clock ? ` (${timeOfDay(Date.parse(reading.clock))})` : ""}`;
       replacePlots(content, ...contentOf(details, unitText(unit)));
       panel.hidden = false;
       panel.scrollIntoView({ block: "nearest" });

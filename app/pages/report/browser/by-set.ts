@@ -20,6 +20,7 @@ function panel(measure: string, { set, windows, comparisons }: SetComparisons, y
       x: [0, sorted.length + 1],
       y,
       axes: [xAxis("Windows, sorted", { incrs: WHOLE_STEPS, space: 36 }), yAxis(label)],
+      table: () => [[measure, "least surrogate", "greatest surrogate"], ...sorted],
     },
     (pen) => {
       const width = Math.min(8 * devicePixelRatio, pen.x(1) - pen.x(0));

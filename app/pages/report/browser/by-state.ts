@@ -14,7 +14,7 @@ const EXPLANATION =
   "Attractor-trajectory surrogates show how far a measure varies within one state. The bars under the histograms " +
   "span the central 95%; two states differ where their bars do not overlap.";
 
-function panel(measure: string, states: readonly (readonly number[])[]): HTMLElement {
+function panel(measure: string, names: readonly string[], states: readonly (readonly number[])[]): HTMLElement {
   const x = rangeOf(states);
   const shares = states.map((values) => binned(values, x, BINS).map((count) => (100 * count) / (values.length || 1)));
   const top = 1.05 * Math.max(1, ...shares.flat());
@@ -29,6 +29,7 @@ function panel(measure: string, states: readonly (readonly number[])[]): HTMLEle
       x,
       y: [-top * BAR_SHARE * (states.length + 1), top],
       axes: [xAxis(label), shareAxis],
+      table: () => [["state", measure], ...states.flatMap((values, n) => values.map((value) => [names[n], value]))],
     },
     (pen) => {
       for (const [n, values] of states.entries()) {
@@ -58,6 +59,7 @@ export function byStateCard(measures: ByMeasure<StateValues>): HTMLElement {
     const panels = measures.map(([measure, states]) =>
       panel(
         measure,
+        shown,
         shown.map((name) => states.find(({ state }) => state === name)?.values ?? []),
       ),
     );

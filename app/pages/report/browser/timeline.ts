@@ -2,9 +2,11 @@ import { button, card, chooser, element } from "../../common/browser/dom.js";
 import { focusChooser, indicatorCard, indicatorsIn, measureCard } from "../../common/browser/plots/cards.js";
 import { replacePlots } from "../../common/browser/plots/chart.js";
 import { eventStrip } from "../../common/browser/plots/event-strip.js";
+import { hasHeadMap, headCard } from "../../common/browser/plots/head-map.js";
+import { pairCard } from "../../common/browser/plots/pair-card.js";
 import type { Scene, View } from "../../common/browser/plots/scene.js";
-import { endOf, type Lane, startOf } from "../../common/lane.js";
-import { laneId, type RecordingOutline } from "../data.js";
+import { endOf, type Lane, type PairLane, startOf } from "../../common/lane.js";
+import { laneId, pairsId, type RecordingOutline } from "../data.js";
 import { unpack } from "./unpack.js";
 
 const LEAST_SECONDS = 4;
@@ -13,7 +15,13 @@ const LEAST_SECONDS = 4;
 const nextTask = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
 function viewsOf(scene: Scene, { watched, seizures }: RecordingOutline): View[] {
-  const views = [...indicatorsIn(scene.lanes).map((name) => indicatorCard(scene, name)), measureCard(scene)];
+  const indicators = indicatorsIn(scene.lanes);
+  const views = [
+    ...indicators.map((name) => indicatorCard(scene, name)),
+    ...(indicators.length > 0 && hasHeadMap(scene.channels) ? [headCard(scene, indicators)] : []),
+    ...(scene.pairs?.length ? [pairCard(scene)] : []),
+    measureCard(scene),
+  ];
   if (!watched && !seizures) return views;
   const { element: strip, draw } = eventStrip(scene);
   return [{ element: card(seizures ? "Alarms and marked seizures" : "Alarms", [], strip), draw }, ...views];
@@ -22,11 +30,12 @@ function viewsOf(scene: Scene, { watched, seizures }: RecordingOutline): View[] 
 function recordingView(
   outline: RecordingOutline,
   lanes: readonly Lane[],
+  pairs: readonly PairLane[],
 ): { controls: HTMLElement[]; cards: HTMLElement[]; draw(): Promise<void> } {
   const first = startOf(lanes);
   // An alarm is raised after its last window has ended.
   const last = Math.max(endOf(lanes), first + LEAST_SECONDS, (outline.alarms.at(-1)?.time ?? 0) + 1);
-  const scene: Scene = { ...outline, lanes, from: first, to: last, onZoom };
+  const scene: Scene = { ...outline, lanes, pairs, from: first, to: last, onZoom };
   const views = viewsOf(scene, outline);
   const focus = focusChooser(scene, draw);
   const whole = button("Show all", () => onZoom());
@@ -68,9 +77,10 @@ export async function showTimeline(place: HTMLElement, recordings: readonly Reco
     chosen = position;
     const outline = recordings[position];
     const lanes = await Promise.all(outline.channels.map((_, channel) => unpack<Lane>(laneId(position, channel))));
+    const pairs = await unpack<PairLane[]>(pairsId(position));
     if (chosen !== position) return;
     // The page's heading already says so of a single recording.
-    const view = recordingView({ ...outline, simulated: outline.simulated && recordings.length > 1 }, lanes);
+    const view = recordingView({ ...outline, simulated: outline.simulated && recordings.length > 1 }, lanes, pairs);
     controls.replaceChildren(...view.controls);
     replacePlots(cards, ...view.cards);
     await view.draw();

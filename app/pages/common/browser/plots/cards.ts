@@ -9,18 +9,21 @@ import { hatchKey, legend, scaleKey } from "./legend.js";
 import { linePlot, type Quantity } from "./line-plot.js";
 import type { Scene, View } from "./scene.js";
 
-const Z_RANGE: Range = [0, 6];
+export const Z_RANGE: Range = [0, 6];
 /** A measure's colours span its values but for this share at each end, so that one artefact does not pale the rest. */
 const OUTLYING_SHARE = 0.01;
 const SAMPLED_VALUES = 20_000;
 
-const statusKeys = (): HTMLElement[] => [
-  hatchKey("nonstationary", "gated"),
+export const statusKeys = (): HTMLElement[] => [
+  hatchKey("nonstationary"),
   hatchKey("gap"),
-  hatchKey("overloaded", "shed"),
+  hatchKey("overloaded"),
   hatchKey("flat", "flat, clipped"),
   hatchKey("failed", "failed, short"),
 ];
+
+export const testText = (z: number, p: number, q: number): string =>
+  `z = ${figure(z)}, ${pValue(p)}${Number.isNaN(q) ? "" : `, q = ${figure(q, 2)}`}`;
 
 export function indicatorsIn(lanes: readonly Lane[]): IndicatorName[] {
   return INDICATORS.filter((name) => lanes.some((lane) => indicatorColumn(name, "p") in lane));
@@ -55,7 +58,7 @@ export function indicatorCard(scene: Scene, name: IndicatorName): View {
       if (Number.isNaN(read("p")(...at))) return [];
       const record = `${read("rejected")(...at)} of the last ${read("windows")(...at)} significant`;
       return [
-        `z = ${figure(read("z")(...at))}, ${pValue(read("p")(...at))}`,
+        testText(read("z")(...at), read("p")(...at), read("q")(...at)),
         `${record}, ${pValue(read("rollingP")(...at))}`,
       ];
     },

@@ -1,9 +1,10 @@
 import uPlot from "uplot";
+import type { Cell } from "../../../../../sinks/csv-row.js";
 import { figure } from "../../wording.js";
 import { element } from "../dom.js";
 import { COLOURS } from "./colours.js";
 
-const FONT = "12px system-ui, sans-serif";
+export const FONT = "12px system-ui, sans-serif";
 const LEAST_WIDTH = 120;
 
 export type Range = [least: number, greatest: number];
@@ -13,7 +14,17 @@ export interface Chart {
   readonly plot: uPlot;
 }
 
-export type ChartOptions = Omit<uPlot.Options, "width">;
+/** A plot's numbers, under a row of their names. */
+export type Table = () => readonly (readonly Cell[])[];
+export type ChartOptions = Omit<uPlot.Options, "width"> & { readonly table?: Table };
+
+type Decorator = (made: Chart, description: string, table?: Table) => HTMLElement;
+let decorate: Decorator = (made) => made.element;
+
+/** Lets a page put something around every plot that is made from now on. */
+export function decorateCharts(decorator: Decorator): void {
+  decorate = decorator;
+}
 
 const plots = new WeakMap<Element, uPlot>();
 
@@ -26,7 +37,7 @@ const resizer = new ResizeObserver((entries) => {
 });
 
 /** A plot that follows the width of its place in the page. `description` is for those who cannot see it. */
-export function chart(description: string, options: ChartOptions, data: uPlot.AlignedData): Chart {
+export function chart(description: string, { table, ...options }: ChartOptions, data: uPlot.AlignedData): Chart {
   const host = element("div", "plot");
   host.setAttribute("role", "img");
   host.setAttribute("aria-label", description);
@@ -34,7 +45,7 @@ export function chart(description: string, options: ChartOptions, data: uPlot.Al
   const plot = new uPlot({ ...defaults, padding: [8, 14, 0, 0], ...options }, data, host);
   plots.set(host, plot);
   resizer.observe(host);
-  return { element: host, plot };
+  return { element: decorate({ element: host, plot }, description, table), plot };
 }
 
 /** Replaces an element's content, and frees the plots that were in it. */
@@ -116,11 +127,45 @@ export interface Frame {
   readonly x: Range;
   readonly y: Range;
   readonly axes: [x: uPlot.Axis, y: uPlot.Axis];
+  readonly table?: Table;
 }
 
 /** Fixed axes around a picture that is no series over x. */
-export function drawing({ description, height, x, y, axes }: Frame, paint: (pen: Pen) => void): HTMLElement {
+export function drawing({ description, height, x, y, axes, table }: Frame, paint: (pen: Pen) => void): HTMLElement {
   const scales = { x: { time: false, range: () => x }, y: { range: () => y } };
-  const options = { height, axes, scales, series: [{}, {}], hooks: { draw: [painter(paint)] } };
+  const options = { height, axes, table, scales, series: [{}, {}], hooks: { draw: [painter(paint)] } };
   return chart(description, options, [x, [null, null]]).element;
+}
+
+/** A picture without axes, which is drawn again by `plot.redraw`. */
+export function picture(description: string, height: number, paint: (pen: Pen) => void, table: Table): Chart {
+  const range = (): Range => [0, 1];
+  const options = {
+    height,
+    table,
+    axes: [{ show: false }, { show: false }],
+    scales: { x: { time: false, range }, y: { range } },
+  };
+  const data: uPlot.AlignedData = [range(), [null, null]];
+  return chart(
+    description,
+    { ...options, padding: [0, 0, 0, 0], series: [{}, {}], hooks: { draw: [painter(paint)] } },
+    data,
+  );
+}
+
+/** Writes in the plots' font. */
+export function paintText(
+  { context }: Pen,
+  text: string,
+  [x, y]: Range,
+  align: CanvasTextAlign = "center",
+  pixels = 12,
+): void {
+  Object.assign(context, {
+    font: `${pixels * devicePixelRatio}px system-ui, sans-serif`,
+    textAlign: align,
+    textBaseline: "middle",
+  });
+  context.fillText(text, x, y);
 }

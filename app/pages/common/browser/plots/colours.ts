@@ -1,7 +1,8 @@
 // Every pair here stays apart under the common colour-vision deficiencies, and statuses differ by pattern.
 import type { Status } from "../../../../../src/model/reading.js";
 
-export const COLOURS = {
+const LIGHT = {
+  paper: "#ffffff",
   text: "#1b2430",
   muted: "#5a6574",
   grid: "#e9ecf0",
@@ -15,13 +16,32 @@ export const COLOURS = {
   alarm: "#c43e0c",
   seizure: "#b85c94",
   seizureFill: "rgba(204, 121, 167, 0.3)",
-} as const;
+};
+
+const DARK: typeof LIGHT = {
+  ...LIGHT,
+  paper: "#1a212b",
+  text: "#e4e9f0",
+  muted: "#a3aebd",
+  grid: "#2b3542",
+  data: "#7db5f5",
+  faint: "#3f5c80",
+  range: "#263d59",
+  band: "rgba(170, 180, 195, 0.18)",
+  surrogate: "#f0ab3a",
+  surrogateFill: "#7a5a1e",
+  alarm: "#ff8552",
+};
+
+/** The page's style sheet decides whether it follows the system. */
+const isDark = globalThis.document && getComputedStyle(document.documentElement).colorScheme === "dark";
+export const COLOURS = isDark ? DARK : LIGHT;
 
 /** After Okabe and Ito (2008). */
 export const CATEGORIES = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#1b2430", "#8c8c8c"];
 
 /** From pale yellow through green to deep blue. Lightness falls all the way, so the order survives without hue. */
-const SCALE_STOPS = [
+const LIGHT_STOPS = [
   [250, 250, 226],
   [214, 236, 190],
   [134, 203, 188],
@@ -30,12 +50,20 @@ const SCALE_STOPS = [
   [18, 36, 98],
 ];
 
+/** On a dark ground the lightness rises instead, so that high values still stand out. */
+const SCALE_STOPS = isDark ? [[28, 38, 66], ...LIGHT_STOPS.slice(0, -1).reverse()] : LIGHT_STOPS;
+
 /** Red, green and blue for 256 levels. */
 export const SCALE = Array.from({ length: 256 }, (_, level) => {
   const place = (level / 255) * (SCALE_STOPS.length - 1);
   const stop = Math.min(Math.floor(place), SCALE_STOPS.length - 2);
   return SCALE_STOPS[stop].map((from, n) => Math.round(from + (SCALE_STOPS[stop + 1][n] - from) * (place - stop)));
 });
+
+/** The scale's colour for a value within a range. */
+export function scaleColour(value: number, [least, greatest]: readonly [number, number]): readonly number[] {
+  return SCALE[Math.round(Math.min(1, Math.max(0, (value - least) / (greatest - least))) * (SCALE.length - 1))];
+}
 
 export const SCALE_GRADIENT = `linear-gradient(to right, ${SCALE_STOPS.map((rgb) => `rgb(${rgb})`)})`;
 
@@ -48,7 +76,7 @@ const FAILED = { ground: "#8b929c", ink: "#ffffff", path: "M2.5 0V6" };
 const HATCHES = {
   // It has no ground, because a flagged window keeps its colour.
   nonstationary: { ground: "transparent", ink: "rgba(128, 136, 148, 0.9)", path: "M2 2.5H3.5M2 3H3.5" },
-  gap: { ground: "#eceef1", ink: "#9aa2ad", path: RISING },
+  gap: { ground: isDark ? "#2b3542" : "#eceef1", ink: "#9aa2ad", path: RISING },
   overloaded: { ground: "#fbe3c4", ink: "#c9781a", path: RISING + FALLING },
   flat: UNUSABLE,
   clipped: UNUSABLE,

@@ -1,6 +1,7 @@
 import { clock } from "../../../../../src/model/text.js";
 import { valueAt, windowAt } from "../../lane.js";
 import { element } from "../dom.js";
+import { momentText } from "../time-of-day.js";
 import type { Pen, Range } from "./chart.js";
 import { COLOURS } from "./colours.js";
 import { cellEnd } from "./heat-row.js";
@@ -49,11 +50,18 @@ export function eventStrip(scene: Scene): View {
     axis: rowAxis(rows),
     series: [{}, {}],
     paint,
+    table: () => [
+      ["event", "start", "duration", "reason"],
+      ...scene.alarms.map(({ time, reason }) => ["alarm", time, 0, reason]),
+      ...(seizures ?? []).map(({ onset, duration }) => ["marked seizure", onset, duration, ""]),
+    ],
     describe(time) {
       const slack = (NEAR_PIXELS * (scene.to - scene.from)) / made.plot.over.clientWidth;
       const near = (from: number, to: number): boolean => time >= from - slack && time <= to + slack;
       return [
-        ...scene.alarms.filter((alarm) => near(alarm.time, alarm.time)).map((a) => `${clock(a.time)}: ${a.reason}`),
+        ...scene.alarms
+          .filter((alarm) => near(alarm.time, alarm.time))
+          .map((a) => `${momentText(a.time, scene.epoch)}: ${a.reason}`),
         ...(seizures ?? [])
           .filter(({ onset, duration }) => near(onset, onset + duration))
           .map(({ onset, duration }) => `Marked seizure, ${clock(onset)} to ${clock(onset + duration)}`),

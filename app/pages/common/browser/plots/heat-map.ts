@@ -1,9 +1,9 @@
 import { STATUSES } from "../../../../../src/model/reading.js";
-import { clock } from "../../../../../src/model/text.js";
-import { endAt, type Lane, statusAt, windowAt } from "../../lane.js";
+import { endAt, type Lane, statusAt, valueAt, windowAt } from "../../lane.js";
 import { STATUS_WORDS } from "../../wording.js";
+import { momentText } from "../time-of-day.js";
 import type { Pen, Range } from "./chart.js";
-import { COLOURS, contextOf, hatch, SCALE } from "./colours.js";
+import { COLOURS, contextOf, hatch, scaleColour } from "./colours.js";
 import { cellEnd, type HeatRow, heatRow } from "./heat-row.js";
 import type { Scene, View } from "./scene.js";
 import { paintEvents, pointedAt, repaint, rowAxis, rowScale, timeChart } from "./time-chart.js";
@@ -28,14 +28,13 @@ export interface HeatMapOptions {
 /** Rows are 22 pixels high while they are few, and every one keeps at least a pixel. */
 const heightFor = (channels: number): number => Math.max(44, channels, Math.min(22 * channels, 320));
 
-function paintValues({ context, box }: Pen, rows: readonly HeatRow[], [least, greatest]: Range): void {
+function paintValues({ context, box }: Pen, rows: readonly HeatRow[], range: Range): void {
   const image = new ImageData(rows[0].values.length, rows.length);
   let at = 0;
   for (const { values } of rows) {
     for (const value of values) {
       if (!Number.isNaN(value)) {
-        const share = Math.min(1, Math.max(0, (value - least) / (greatest - least)));
-        const colour = SCALE[Math.round(share * (SCALE.length - 1))];
+        const colour = scaleColour(value, range);
         for (let n = 0; n < 3; n++) image.data[at + n] = colour[n];
         image.data[at + 3] = 255;
       }
@@ -66,7 +65,7 @@ function paintPicked({ context, x, y }: Pen, { picked, lanes }: Scene): void {
   if (!picked) return;
   const { channel, start } = picked;
   const end = cellEnd(lanes[channel], windowAt(lanes[channel], start));
-  for (const [colour, pixels] of [["#fff", 4] as const, [COLOURS.text, 2] as const]) {
+  for (const [colour, pixels] of [[COLOURS.paper, 4] as const, [COLOURS.text, 2] as const]) {
     Object.assign(context, { strokeStyle: colour, lineWidth: pixels * devicePixelRatio });
     context.strokeRect(x(start), y(channel), x(end) - x(start), y(channel + 1) - y(channel));
   }
@@ -94,6 +93,16 @@ export function heatMap(scene: Scene, options: HeatMapOptions): View {
     scale: rowScale(channels.length),
     axis: rowAxis(channels),
     series: [{}, {}],
+    table: () => [
+      ["channel", "start", "end", "status", options.column().replace(/^\w+:/, "")],
+      ...lanes.flatMap((lane, c) =>
+        lane.start.flatMap((start, at) =>
+          start < scene.to && endAt(lane, at) > scene.from
+            ? [[channels[c], start, endAt(lane, at), statusAt(lane, at), valueAt(lane, options.column(), at)]]
+            : [],
+        ),
+      ),
+    ],
     paint(pen) {
       const width = Math.ceil(pen.box.width / devicePixelRatio);
       const rows = lanes.map((lane) => heatRow(lane, options.column(), scene.from, scene.to, width));
@@ -109,7 +118,7 @@ export function heatMap(scene: Scene, options: HeatMapOptions): View {
       const lane = lanes[channel];
       const status = statusAt(lane, at);
       return [
-        `${channels[channel]}, ${clock(lane.start[at])} to ${clock(endAt(lane, at))}`,
+        `${channels[channel]}, ${momentText(lane.start[at], scene.epoch)} to ${momentText(endAt(lane, at), scene.epoch)}`,
         ...options.describe(lane, at),
         ...(status === "ok" ? [] : [STATUS_WORDS[status]]),
       ];

@@ -1,9 +1,9 @@
 import uPlot from "uplot";
-import { clock } from "../../../../../src/model/text.js";
 import { endAt, type Lane, valueAt, windowAt } from "../../lane.js";
 import { figure } from "../../wording.js";
 import { element, setText } from "../dom.js";
-import { rangeOf, yAxis } from "./chart.js";
+import { momentText } from "../time-of-day.js";
+import { type Chart, rangeOf, yAxis } from "./chart.js";
 import { COLOURS } from "./colours.js";
 import { key, legend } from "./legend.js";
 import type { Scene, View } from "./scene.js";
@@ -69,7 +69,7 @@ export function linePlot(scene: Scene, description: string, quantity: () => Quan
   const faint = { points: { show: false }, stroke: separate ? COLOURS.faint : COLOURS.range, width: 1 };
   const edge = { ...faint, stroke: COLOURS.muted, dash: [4 * devicePixelRatio, 3 * devicePixelRatio] };
   const behind = separate ? channels.map(() => faint) : [faint, faint];
-  const { element: picture, plot } = timeChart(scene, {
+  const { element: picture, plot }: Chart = timeChart(scene, {
     description,
     height: 120,
     titled: true,
@@ -92,12 +92,16 @@ export function linePlot(scene: Scene, description: string, quantity: () => Quan
       { series: [behind.length + 1, behind.length + 2], fill: COLOURS.band },
     ],
     paint: (pen) => paintEvents(pen, scene),
+    table() {
+      const names = ["end", ...(separate ? channels : ["greatest", "least"]), "chance high", "chance low", leading()];
+      return [names, ...Array.from(plot.data[0], (_, at) => plot.data.map((values) => values[at]))];
+    },
     describe(time) {
       const at = plot.valToIdx(time);
       const [high, low, value] = plot.data.slice(-3).map((values) => values[at]);
       if (plot.data[0].length === 0) return [];
       const band = typeof high === "number" ? [`chance band: ${figure(low, 2)} to ${figure(high, 2)}`] : [];
-      return [clock(plot.data[0][at]), `${leading()}: ${figure(value)}`, ...band];
+      return [momentText(plot.data[0][at], scene.epoch), `${leading()}: ${figure(value)}`, ...band];
     },
   });
   const [leadingText, bandText] = [element("span"), element("span")];

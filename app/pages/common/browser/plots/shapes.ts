@@ -37,7 +37,14 @@ export interface Portrait {
 export function portrait({ caption, labels, range, colour, x, y, style }: Portrait): HTMLElement {
   const description = `${caption}: ${labels[1]} against ${labels[0]}`;
   const picture = drawing(
-    { description, height: 230, x: range, y: range, axes: [xAxis(labels[0]), yAxis(labels[1], { space: 40 })] },
+    {
+      description,
+      height: 230,
+      x: range,
+      y: range,
+      axes: [xAxis(labels[0]), yAxis(labels[1], { space: 40 })],
+      table: () => [labels, ...y.map((value, n) => [x[n], value])],
+    },
     (pen) => {
       Object.assign(pen.context, { strokeStyle: colour, fillStyle: colour, globalAlpha: 0.55 });
       if (style === "path") paintLine(pen, x, y);

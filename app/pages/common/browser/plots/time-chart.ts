@@ -1,7 +1,7 @@
 // What all plots over time share, so that they line up: the axis, the margins, zooming and the marks of events.
 import type uPlot from "uplot";
-import { clock } from "../../../../../src/model/text.js";
 import { tooltip } from "../dom.js";
+import { momentText } from "../time-of-day.js";
 import { axis, type Chart, type ChartOptions, chart, type Pen, painter, type Range, xAxis } from "./chart.js";
 import { COLOURS } from "./colours.js";
 import type { Scene } from "./scene.js";
@@ -13,10 +13,10 @@ const TIME_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800].concat(
   [1, 2, 3, 6, 12, 24, 48, 120, 240, 1200, 12_000].map((hours) => hours * HOUR),
 );
 const LABEL_PIXELS = 13;
-const LABEL_CHARACTERS = 9;
+const LABEL_CHARACTERS = 10;
 const LEAST_DRAG_PIXELS = 6;
 
-type Stretch = Pick<Scene, "from" | "to" | "onZoom">;
+type Stretch = Pick<Scene, "from" | "to" | "onZoom" | "epoch">;
 
 /** Names the rows of a plot whose y runs from 0 at the top to their number. Crowded names are thinned. */
 export function rowAxis(names: readonly string[]): uPlot.Axis {
@@ -36,7 +36,7 @@ export function rowAxis(names: readonly string[]): uPlot.Axis {
 
 export const rowScale = (rows: number): uPlot.Scale => ({ dir: -1, range: (): Range => [0, rows] });
 
-export interface TimeChartOptions extends Pick<ChartOptions, "series" | "bands"> {
+export interface TimeChartOptions extends Pick<ChartOptions, "series" | "bands" | "table"> {
   readonly description: string;
   /** Of the plotting area alone. */
   readonly height: number;
@@ -56,13 +56,23 @@ export function pointedAt(plot: uPlot, { clientX, clientY }: MouseEvent): [time:
 }
 
 export function timeChart(stretch: Stretch, options: TimeChartOptions): Chart {
-  const { description, height, series, bands, titled, describe } = options;
-  const title = (): string => `Time from the start (${stretch.to >= HOUR ? "h:min:s" : "min:s"})`;
+  const { description, height, series, bands, table, titled, describe } = options;
+  const title = (): string =>
+    stretch.epoch === undefined ? `Time from the start (${stretch.to >= HOUR ? "h:min:s" : "min:s"})` : "Time of day";
   const timeAxis = xAxis(undefined, {
     ...(titled && { label: title }),
     space: 70,
     incrs: TIME_STEPS,
-    values: (_, splits) => splits.map(clock),
+    splits(_plot, _axis, from, to, step) {
+      const offset = ((stretch.epoch ?? 0) / 1000) % step;
+      const first = Math.ceil((from + offset) / step);
+      return Array.from(
+        { length: Math.floor((to + offset) / step) + 1 - first },
+        (_, n) => (first + n) * step - offset,
+      );
+    },
+    // Half a second on, so that rounding cannot name the second before.
+    values: (_, splits) => splits.map((at) => momentText(at, stretch.epoch && stretch.epoch + 500)),
   });
   function zoom(plot: uPlot): void {
     const { left, width } = plot.select;
@@ -76,6 +86,7 @@ export function timeChart(stretch: Stretch, options: TimeChartOptions): Chart {
       padding: [8, 28, 0, 0],
       series,
       bands,
+      table,
       axes: [timeAxis, options.axis],
       scales: { x: { time: false, range: (): Range => [stretch.from, stretch.to] }, y: options.scale },
       cursor: { y: false, points: { show: false }, drag: { x: Boolean(stretch.onZoom), setScale: false } },
@@ -103,7 +114,7 @@ export function paintStretch({ context, x }: Pen, [from, to]: Range, [top, botto
 }
 
 /** Marked seizures and alarms, across the plot's whole height. */
-export function paintEvents(pen: Pen, { seizures = [], alarms }: Scene): void {
+export function paintEvents(pen: Pen, { seizures = [], alarms }: Pick<Scene, "seizures" | "alarms">): void {
   const whole: Range = [pen.box.top, pen.box.top + pen.box.height];
   pen.context.fillStyle = COLOURS.seizureFill;
   for (const { onset, duration } of seizures) paintStretch(pen, [onset, onset + duration], whole);

@@ -1,0 +1,30 @@
+import { readdir } from "node:fs/promises";
+import { dirname, isAbsolute, join, normalize } from "node:path";
+import { defer, mergeAll } from "rxjs";
+import { findParts } from "../../../sources/recording/parts.js";
+import { InputError } from "../../../src/model/errors.js";
+import type { SampleReader } from "../../pages/report/excerpts.js";
+import type { InputFlags } from "./input-options.js";
+import { readInput } from "./inputs.js";
+import { statOf } from "./output.js";
+
+async function partsBeside(path: string): Promise<InputFlags["parts"]> {
+  if (!path.endsWith(".msgpack")) return undefined;
+  const names = await readdir(dirname(path));
+  return findParts(names.map((name) => join(dirname(path), name)));
+}
+
+/** Reads recordings again as their run did. A relative name is looked for from here, and then from each of `folders`. */
+export function sampleReader(folders: readonly string[]): SampleReader {
+  return ({ source, input }, from, to) =>
+    defer(async () => {
+      const candidates = [source, ...(isAbsolute(source) ? [] : folders.map((folder) => join(folder, source)))];
+      const found = candidates.find((each) => source !== "-" && statOf(each)?.isFile());
+      if (!found)
+        throw new InputError(
+          "there is no file of that name here. A live stream's EEG is in the recording of serve --record.",
+        );
+      const path = normalize(found);
+      return readInput(path, { ...input, from, to, parts: await partsBeside(path) }, { onWarning() {} });
+    }).pipe(mergeAll());
+}
