@@ -7,11 +7,10 @@ import { SIGNIFICANCE } from "../src/model/limits.js";
 import type { Reading } from "../src/model/reading.js";
 import { resolveProfile } from "../src/profiles/resolve.js";
 import { dataPath, hasData } from "./data.js";
-import { coupledHenon, mixedNoise } from "./simulated-pairs.js";
+import { coupledHenon, mixedNoise, swellingNoise } from "./simulated-pairs.js";
 import { percent, readingsOf, rejected } from "./tally.js";
 
 const [windows = 400] = process.argv.slice(2).map(Number);
-const WINDOW = 2560;
 const bern = (seed: number) => resolveProfile("bern", { seed, surrogates: { stopEarly: true } });
 const testsOf = (readings: readonly Reading[], name: string) =>
   readings.flatMap(({ measures }) => measures[name] ?? []);
@@ -48,14 +47,25 @@ if (hasData("pairs")) {
   console.log(`${formatTable(rows)}\n`);
 }
 
-const rows = [["simulated", "windows", "interdependence rejects", "phase coherence rejects"]];
-for (const [name, make, count] of [
-  ["mixed and delayed noise", mixedNoise, windows],
-  ["coupled Hénon maps", coupledHenon, Math.ceil(windows / 4)],
+const scalp = resolveProfile("scalp", {
+  pairs: "neighbours",
+  measures: ["interdependence", "phaseCoherence"],
+  surrogates: { stopEarly: true },
+  gate: { mode: "off" },
+});
+const rows = [["simulated", "profile", "windows", "interdependence rejects", "phase coherence rejects"]];
+for (const [name, make, profile, count] of [
+  ["mixed and delayed noise", mixedNoise, bern(1), windows],
+  ["coupled Hénon maps", coupledHenon, bern(1), Math.ceil(windows / 4)],
+  ["mixed noise that swells together", swellingNoise, bern(1), Math.ceil(windows / 4)],
+  ["mixed and delayed noise", mixedNoise, scalp, windows],
+  ["mixed noise that swells together", swellingNoise, scalp, windows],
 ] as const) {
-  const readings = await readingsOf(fromArrays(make(count * WINDOW, 1), { samplingRate: 128 }), bern(1));
+  const length = count * 128 * Number.parseFloat(`${profile.window}`);
+  const readings = await readingsOf(fromArrays(make(length, 1), { samplingRate: 128 }), profile);
   rows.push([
     name,
+    profile.name,
     `${count}`,
     ...["interdependence", "phaseCoherence"].map((each) => percent(rejected(testsOf(readings, each)))),
   ]);

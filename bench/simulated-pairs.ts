@@ -1,4 +1,5 @@
 import { linearBackground } from "../src/signal/background.js";
+import { slowNoise } from "../src/signal/null-noise.js";
 import { randomStream } from "../src/signal/random.js";
 
 const DELAY = 3;
@@ -19,4 +20,13 @@ export function coupledHenon(length: number, seed: number, coupling = 0.6): [Flo
     y.push(1.4 - (coupling * x[n] + (1 - coupling) * y[n]) * y[n] + 0.3 * y[n - 1]);
   }
   return [Float64Array.from(x.slice(-length)), Float64Array.from(y.slice(-length))];
+}
+
+/** The same mixed noise, whose two channels swell and fade together, as neighbours on the scalp do. */
+export function swellingNoise(length: number, seed: number): [Float64Array, Float64Array] {
+  const slow = slowNoise(length, 128, 0.5, randomStream(seed, 2));
+  const [first, second] = mixedNoise(length, seed).map((samples) =>
+    samples.map((value, i) => value * Math.exp(0.4 * slow[i])),
+  );
+  return [first, second];
 }

@@ -5,7 +5,7 @@ const [FIRST_WAIT_MS, LONGEST_WAIT_MS] = [500, 10_000];
 /** After this many refusals of the oldest message, later ones are tried too, so that it cannot bar their way. */
 const REFUSALS_BEFORE_PASSING = 3;
 /** How many messages may wait for one receiver. */
-export const MOST_WAITING = 10_000;
+const MOST_WAITING = 10_000;
 
 /** The receiver was reached, and did not take the message. */
 export class Declined extends Error {}

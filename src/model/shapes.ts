@@ -1,5 +1,6 @@
 // What an operator may be given. These checks run on every item, so they are written by hand and skip the samples of typed arrays.
 import { InputError } from "./errors.js";
+import { LIMITS } from "./limits.js";
 import { isObject } from "./plain-object.js";
 import { STATUSES } from "./reading.js";
 
@@ -30,7 +31,7 @@ function firstOf(
 }
 
 const isText = (value: unknown): boolean => typeof value === "string";
-const isPositive = (value: unknown): boolean => Number.isFinite(value) && (value as number) > 0;
+const isRate = (value: unknown): boolean => typeof value === "number" && value > 0 && value <= LIMITS.maxSamplingRate;
 const isStatus = (value: unknown): boolean => (STATUSES as readonly unknown[]).includes(value);
 
 function isSamples(value: unknown): value is ArrayLike<number> {
@@ -54,6 +55,7 @@ function streamFault(stream: unknown): string | undefined {
     const name = `stream.channels[${c}]`;
     if (!isObject(channel)) return must(name, "an object such as { label, samplingRate }", channel);
     if (!isText(channel.label)) return must(`${name}.label`, "text", channel.label);
+    if (!isText(channel.unit ?? "")) return must(`${name}.unit`, "text", channel.unit);
     if (typeof channel.samplingRate !== "number") return must(`${name}.samplingRate`, "a number", channel.samplingRate);
   }
   soundStreams.add(stream);
@@ -89,7 +91,7 @@ function segmentFault(segment: Fields): string | undefined {
     streamFault(segment.stream) ??
     firstOf(segment, ["channel"], "text", isText) ??
     firstOf(segment, ["status"], `one of ${STATUSES.join(", ")}`, isStatus) ??
-    firstOf(segment, measurable ? ["samplingRate"] : [], "a number above 0", isPositive) ??
+    firstOf(segment, measurable ? ["samplingRate"] : [], `above 0 and at most ${LIMITS.maxSamplingRate} Hz`, isRate) ??
     firstOf(segment, measurable ? ["start", "gridStart", "availableAt"] : [], "a number", Number.isFinite) ??
     firstOf(segment, ["hash", "filledAt"], "a list", Array.isArray) ??
     firstOf(segment, ["notes"], "a list", (notes) => notes === undefined || Array.isArray(notes))

@@ -12,7 +12,7 @@ export type NullKind = (typeof NULL_KINDS)[number];
 const SLOW_HZ = 32;
 
 /** Noise of unit variance, smoothed with a Gaussian of `sigmaSeconds`. */
-function slowNoise(length: number, samplingRate: number, sigmaSeconds: number, random: Random): Float64Array {
+export function slowNoise(length: number, samplingRate: number, sigmaSeconds: number, random: Random): Float64Array {
   const step = samplingRate / SLOW_HZ;
   const white = new Float64Array(Math.ceil(length / step) + 2).map(random.normal);
   const slow = standardised(smoothed(white, sigmaSeconds * SLOW_HZ));

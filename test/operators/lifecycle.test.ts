@@ -1,44 +1,11 @@
 import { concat, NEVER, Observable, of, Subject, throwError } from "rxjs";
 import { beforeAll, describe, expect, it } from "vitest";
 import * as operators from "../../operators/index.js";
-import { fromArrays } from "../../sources/from-arrays.js";
-import { inlineExecutor, resolveProfile, slopeAsymmetry } from "../../src/index.js";
-import { collect, eegNoise } from "../support/signals.js";
-
-const executor = inlineExecutor();
-const small = resolveProfile("monitor", { window: 256, slack: 16, surrogates: { count: 3 } });
-
-/** For each operator: what it takes, and its arguments. */
-const CASES = {
-  selectChannels: ["chunks", { labels: ["ch2"] }],
-  rereference: ["chunks", { to: "average" }],
-  segment: ["chunks", { samples: 256 }],
-  analyze: ["chunks", small, { executor }],
-  removeHum: ["segments"],
-  gaussianize: ["segments"],
-  bandPass: ["segments"],
-  decimate: ["segments", { toHz: 128 }],
-  phaseCoherence: ["segments"],
-  trimEndpoints: ["segments"],
-  gateStationarity: ["segments", { test: "bins" }],
-  fanOutSurrogates: ["segments"],
-  reduceMeasures: ["ensembles", [slopeAsymmetry()], { executor }],
-  rollingIndicators: ["readings"],
-  compareWithBaseline: ["readings"],
-  raiseAlarms: ["readings"],
-  detectDepartures: ["readings"],
-};
+import { CASES, soundInputs } from "../support/operator-cases.js";
+import { collect } from "../support/signals.js";
 
 const inputs = {};
-beforeAll(async () => {
-  const after = (items, operator) => collect(of(...items).pipe(operator));
-  inputs.chunks = await collect(
-    fromArrays([eegNoise(4200), eegNoise(4200, 2)], { samplingRate: 256, chunkSamples: 700 }),
-  );
-  inputs.segments = await after(inputs.chunks, operators.segment({ samples: 1024, slackSamples: 32 }));
-  inputs.ensembles = await after(inputs.segments, operators.fanOutSurrogates({ count: 3 }));
-  inputs.readings = await after(inputs.ensembles, operators.reduceMeasures([slopeAsymmetry()], { executor }));
-});
+beforeAll(async () => void Object.assign(inputs, await soundInputs()));
 
 it("has a case for every operator", () => {
   expect(Object.keys(CASES).sort()).toEqual(Object.keys(operators).sort());

@@ -46,7 +46,7 @@ describe.skipIf(!process.env.CI && !process.env.PHASEWATCH_TEST_INSTALL)(
       cwd = mkdtempSync(join(tmpdir(), "phasewatch-"));
       // Packed from a copy of the build, because `prepare` would rebuild it under the other tests.
       mkdirSync(join(cwd, "copy"));
-      for (const name of ["package.json", "README.md", "LICENSE", "dist", "docs"])
+      for (const name of ["package.json", "README.md", "LICENSE", "dist", "docs", "python"])
         cpSync(join(root, name), join(cwd, "copy", name), { recursive: true });
       await npm("pkg", "delete", "scripts", "--prefix", "copy");
       await npm("pack", "./copy");

@@ -42,4 +42,4 @@ export function coloursIn(plot, across, down) {
 }
 
 /** Of the heat maps: the top of the scale, and the grounds of the hatches. */
-export const INKS = { highest: "18,36,98,255", gap: "236,238,241,255", shed: "251,227,196,255" };
+export const INKS = { highest: "18,36,98,255", gap: "236,238,241,255", overloaded: "251,227,196,255" };

@@ -1,6 +1,7 @@
 import { lastValueFrom, toArray } from "rxjs";
 import { segment } from "../../operators/segment.js";
 import { fromArrays } from "../../sources/from-arrays.js";
+import { simulateEeg } from "../../sources/simulated/simulate-eeg.js";
 import { linearBackground } from "../../src/signal/background.js";
 import { randomStream } from "../../src/signal/random.js";
 
@@ -23,3 +24,10 @@ export const segmentsOf = (samples, options, samplingRate = 256) =>
 
 export const asText = (...columns) =>
   `${Array.from(columns[0], (_, i) => columns.map((column) => column[i]).join(",")).join("\n")}\n`;
+
+/** Simulated EEG at 256 Hz as a table with these labels, with a seizure-like rhythm for 40 s from `onsetSeconds`. */
+export async function simulatedTable(labels, seconds, onsetSeconds = null) {
+  const chunks = await collect(simulateEeg({ channels: labels.length, seconds, onsetSeconds, episodeSeconds: 40 }));
+  const columns = labels.map((_, c) => chunks.flatMap(({ data }) => Array.from(data[c], (value) => value.toFixed(1))));
+  return `# Sampling rate: 256 Hz\n${labels}\n${asText(...columns)}`;
+}

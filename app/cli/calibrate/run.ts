@@ -77,7 +77,9 @@ function alternativeTo({ profile, trust }: Tested, named: boolean, models: reado
   const fails = trust.verdict === "over-rejects" || trust.verdict === "hides structure";
   const fits = models.every(({ samplingRate }) => samplingRate >= LEAST_SCALP_HZ);
   if (profile.name === "scalp" || !fits || (named && !fails)) return undefined;
-  return forCalibration(resolveProfile("scalp", { seed: profile.seed }));
+  return forCalibration(
+    resolveProfile("scalp", { seed: profile.seed, surrogates: { stopEarly: profile.surrogates.stopEarly } }),
+  );
 }
 
 async function calibrate(path: string, flags: CalibrateFlags, analysis: Analysis): Promise<Result> {

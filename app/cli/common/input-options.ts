@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { FILE_LIMITS } from "../../../sources/files/limits.js";
 import type { TextOptions } from "../../../sources/files/public-types.js";
-import type { Part } from "../../../sources/recording/parts.js";
 import { UsageError } from "../../../src/model/errors.js";
 import { commaList, numberThat, secondsWithUnit } from "./parsers.js";
+import type { Part } from "./recording-parts.js";
 
 export interface FileFlags extends TextOptions {
   readonly rate?: number;

@@ -4,7 +4,6 @@ import { identity, type MonoTypeOperatorFunction, type Observable, pipe } from "
 import { rereference } from "../../../operators/rereference.js";
 import { selectChannels } from "../../../operators/select-channels.js";
 import { type ReadOptions, readRecording } from "../../../sources/files/read-recording.js";
-import { findParts, readParts } from "../../../sources/recording/parts.js";
 import { electrodesOf } from "../../../src/model/channel-electrodes.js";
 import { findChannel } from "../../../src/model/channel-names.js";
 import type { Chunk } from "../../../src/model/chunk.js";
@@ -13,6 +12,7 @@ import { counted } from "../../../src/model/text.js";
 import { companionsOf, type Found, findRecordings } from "./find-recordings.js";
 import { type FileFlags, fileOptionsOf, type InputFlags, type MontageFlags } from "./input-options.js";
 import { reportError, say, warn } from "./messages.js";
+import { findParts, readParts } from "./recording-parts.js";
 
 const MOST_NAMED = 5;
 

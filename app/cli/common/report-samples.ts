@@ -1,12 +1,12 @@
 import { readdir } from "node:fs/promises";
 import { dirname, isAbsolute, join, normalize } from "node:path";
 import { defer, mergeAll } from "rxjs";
-import { findParts } from "../../../sources/recording/parts.js";
 import { InputError } from "../../../src/model/errors.js";
 import type { SampleReader } from "../../pages/report/excerpts.js";
 import type { InputFlags } from "./input-options.js";
 import { readInput } from "./inputs.js";
 import { statOf } from "./output.js";
+import { findParts } from "./recording-parts.js";
 
 async function partsBeside(path: string): Promise<InputFlags["parts"]> {
   if (!path.endsWith(".msgpack")) return undefined;

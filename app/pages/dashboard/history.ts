@@ -16,9 +16,6 @@ const MIB = 2 ** 20;
 /** Over all streams. */
 const BUDGET_MIB = { traces: 8, rows: 16, readings: 12, ensembles: 28, recentSamples: 16, alarmSamples: 24 };
 
-/** The most memory that the histories of all streams take together. */
-export const DASHBOARD_BYTES = MIB * Object.values(BUDGET_MIB).reduce((a, b) => a + b);
-
 /** What a page that opens late, or a click on a window, needs of one stream. */
 export interface History {
   readonly info: StreamInfo;

@@ -14,8 +14,6 @@ import { dashboardPage } from "./page.js";
 import { checkedHistory, restoreHistory, type SavedHistory, saveHistory } from "./saved-history.js";
 import { type Streams, serveViewer } from "./viewer.js";
 
-export { DASHBOARD_BYTES } from "./history.js";
-
 /** Streams that have ended stay on the page until this many later ones have. */
 const KEPT_ENDED_STREAMS = 8;
 const OVERVIEW_MS = 500;

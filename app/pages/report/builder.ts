@@ -57,6 +57,7 @@ export function reportBuilder(): ReportBuilder {
         profile = profileOf(output);
         collector.addRun(output);
       } else if (output.type === "alarm") collector.addAlarm(output);
+      else if (output.type === "seizure") collector.addSeizure(output);
       else if (output.type === "reading") {
         collector.addReading(output, profile?.indicators ?? defaultFeeds);
         summarizer.add(output);

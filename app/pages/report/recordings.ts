@@ -1,4 +1,4 @@
-import type { Alarm, Seizure } from "../../../src/model/alarm.js";
+import type { Alarm, Seizure, SeizureEvent } from "../../../src/model/alarm.js";
 import type { Run } from "../../../src/model/output.js";
 import { isMeasured, type Reading, type Status } from "../../../src/model/reading.js";
 import { type WatchState, watchStateAfter } from "../../../src/monitoring/watched.js";
@@ -28,6 +28,7 @@ export interface Recording {
   /** Undefined where no reading went through the alarms. */
   watch?: WatchState;
   readonly alarms: Alarm[];
+  readonly detected: SeizureEvent[];
   readonly unmeasured: UnmeasuredStretch[];
 }
 
@@ -48,6 +49,7 @@ export interface RecordingCollector {
   addRun(run: Run): void;
   addReading(reading: Reading, feeds: Feeds): void;
   addAlarm(alarm: Alarm): void;
+  addSeizure(event: SeizureEvent): void;
 }
 
 export function recordingCollector(): RecordingCollector {
@@ -67,6 +69,7 @@ export function recordingCollector(): RecordingCollector {
       lanes: new Map(),
       pairs: new Map(),
       alarms: [],
+      detected: [],
       unmeasured: [],
     };
     recordings.push(recording);
@@ -110,5 +113,6 @@ export function recordingCollector(): RecordingCollector {
     addAlarm(alarm) {
       (latest.get(alarm.source) ?? begin(alarm.source)).alarms.push(alarm);
     },
+    addSeizure: (event) => void latest.get(event.source)?.detected.push(event),
   };
 }

@@ -67,6 +67,12 @@ function placeAmong(seizures: readonly Seizure[], alarm: Alarm): string {
   return `in a seizure, ${lapse(alarm.time - onset)} after its onset`;
 }
 
+function stretchOf({ time, kind }: Alarm, { detected }: Recording): string {
+  const event = kind === "anticipation" ? undefined : detected.find(({ alarmTime }) => alarmTime === time);
+  if (!event) return "";
+  return `. It lasts from ${clock(event.onset)} to ${clock(event.onset + event.duration)}${event.unfinished ? " or later" : ""}.`;
+}
+
 /** Alarms and marked seizures in order of time. `excerptOf` gives the number of an event's EEG, or -1. */
 export function eventTable(recordings: readonly Presented[], excerptOf: (event: object) => number): Markup | undefined {
   const eeg = (event: object): Cell =>
@@ -86,7 +92,7 @@ export function eventTable(recordings: readonly Presented[], excerptOf: (event: 
         alarm.time,
         html`<b class="alarm">${alarm.kind === "anticipation" ? "Anticipation alarm" : "Alarm"}</b>${eeg(alarm)}`,
         channelsText(alarm.channels, recording),
-        alarm.reason,
+        alarm.reason + stretchOf(alarm, recording),
         ...(marked ? [seizures ? placeAmong(seizures, alarm) : ""] : []),
       ]),
     ];

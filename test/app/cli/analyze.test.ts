@@ -20,7 +20,10 @@ beforeEach(() => {
 describe("analyze", () => {
   it("writes the run line, the readings and a summary, the same for any --workers", async () => {
     const { status, stdout, stderr } = await analyze("a.csv --rate 256 --format ndjson --workers 0");
-    expect([status, stderr]).toEqual([0, ""]);
+    expect([status, stderr]).toEqual([
+      0,
+      expect.stringMatching(/^note: a.csv looks like scalp EEG.*--profile scalp.\n$/),
+    ]);
     expect(jsonLines(stdout).map(({ type, channel }) => channel ?? type)).toEqual([
       "run",
       "Fz",
@@ -67,7 +70,7 @@ describe("analyze", () => {
       "missing.txt a.csv --rate 256 --surrogates 0 --format ndjson --workers 0",
     );
     expect([status, readingLines(stdout).length]).toEqual([1, 4]);
-    expect(stderr).toMatch(/^error: .*missing\.txt.*\n$/);
+    expect(stderr).toMatch(/^error: .*missing\.txt.*\nnote: .*\n$/);
   });
 
   it("runs a user's measure from a module on the workers", async () => {
@@ -125,7 +128,7 @@ describe("a long run", () => {
   async function begun() {
     const child = spawn(
       process.execPath,
-      [bin, ..."analyze a.csv --rate 256 --hop 8 --format ndjson --workers 1".split(" ")],
+      [bin, ..."analyze a.csv --rate 256 --profile monitor --hop 8 --format ndjson --workers 1".split(" ")],
       { cwd, timeout: 100_000 },
     );
     const output = { stdout: "", stderr: "" };

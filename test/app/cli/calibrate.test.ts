@@ -1,9 +1,12 @@
 import { describe, expect, it } from "vitest";
 import { formatCalibration } from "../../../app/cli/calibrate/text.js";
+import { nullNoise } from "../../../src/signal/null-noise.js";
+import { randomStream } from "../../../src/signal/random.js";
 import { calibrator } from "../../../src/studies/calibration.js";
 import { phasewatch } from "../../support/cli.js";
 import { fullSize, noShared, shared } from "../../support/needs.js";
 import { fed, reading, tested, upTo } from "../../support/readings.js";
+import { asText } from "../../support/signals.js";
 
 describe("a calibration's verdict", () => {
   it.each([
@@ -72,10 +75,29 @@ describe.skipIf(noShared)("phasewatch calibrate on low-passed noise", () => {
   });
 
   it("clears the monitor", async () => {
-    const { indicators } = await calibrate("--windows", "120", "--window", fullSize ? "8s" : "4s");
+    const { indicators } = await calibrate(
+      "--profile",
+      "monitor",
+      "--stop-early",
+      "--windows",
+      "120",
+      "--window",
+      fullSize ? "8s" : "2s",
+    );
     expect(indicators).toMatchObject({
       determinism: { verdict: "calibrated" },
       nonlinearity: { verdict: "calibrated" },
     });
   });
+});
+
+it("warns against monitor on simulated noise with muscle bursts, and clears scalp", async () => {
+  const input = asText(nullNoise("muscle", 300 * 256, 256, randomStream(1)));
+  const { stdout } = await phasewatch(
+    ["calibrate", "-", "--rate", "256", "--stop-early", "--windows", fullSize ? "200" : "100"],
+    { input },
+  );
+  expect(stdout.replaceAll("\n", " ")).toMatch(
+    /Do not trust monitor on this recording: it rejects noise with the recording's high-frequency bursts.*You can trust scalp.*Use --profile scalp/,
+  );
 });

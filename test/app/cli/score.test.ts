@@ -109,13 +109,20 @@ describe("phasewatch score", () => {
     );
   });
 
+  it("scores readings that are given twice once, and says so", async () => {
+    const [once, twice] = await Promise.all(
+      ["a.ndjson", "a.ndjson a.ndjson"].map((files) => score(`${files} --events a.tsv`)),
+    );
+    expect([twice.status, twice.stdout.replace(/Each window counts once.*\n/, "")]).toEqual([0, once.stdout]);
+    expect(twice.stderr).toContain("Each window counts once");
+  });
+
   it.each([
     ["a.ndjson", 2, "Pass --events FILE"],
     ["a.ndjson --events a.tsv --tsv a.tsv", 2, "would be overwritten"],
     ["a.ndjson --events a.tsv --horizon 10", 2, "with its unit"],
     ["a.ndjson --events a.tsv --sweep 0.1", 2, "a ratio must be above 1"],
     ["a.ndjson --events none.tsv", 1, "none.tsv does not exist"],
-    ["a.ndjson a.ndjson --events a.tsv", 1, "a.edf starts again"],
   ])("refuses %s", async (args, expected, message) => {
     const { status, stdout, stderr } = await score(args);
     expect([status, stdout]).toEqual([expected, ""]);

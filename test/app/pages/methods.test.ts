@@ -1,7 +1,10 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { methodsParagraph } from "../../../app/pages/report/methods.js";
 import { PROFILES } from "../../../src/profiles/catalogue.js";
 import { resolveProfile, runOf } from "../../../src/profiles/resolve.js";
+import { root } from "../../support/needs.js";
 
 const paragraph = (name, overrides, input) => methodsParagraph(runOf(resolveProfile(name, overrides), input));
 
@@ -51,7 +54,16 @@ describe("the methods paragraph", () => {
       return !isIdle(profile, path) && methodsParagraph(runOf(changed)) === original;
     });
     expect(unseen).toEqual([]);
-    expect(original).not.toMatch(/undefined|null|NaN|\[object|Further/);
+    expect(original).not.toMatch(/undefined|null(?! hypothesis)|NaN|\[object|Further/);
+  });
+
+  it("states the null hypothesis that was tested, and the software's version", () => {
+    const { version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+    expect(paragraph("monitor")).toMatch(/null hypothesis was that each window is stationary linear Gaussian noise/);
+    expect(paragraph("scalp")).toMatch(/was levelled.*null hypothesis was .* an amplitude that may vary slowly/);
+    expect(paragraph("scalp", { level: null })).not.toMatch(/levelled|vary slowly/);
+    expect(paragraph("monitor", { surrogates: { method: "shuffle" } })).toContain("samples are independent");
+    expect(paragraph("scalp")).toContain(`Phasewatch ${version},`);
   });
 
   it("follows the steps that were switched on and off, and the input options", () => {

@@ -150,6 +150,6 @@ describe.skipIf(noChromium)("the report in Chromium", () => {
       run("monitor"),
       reading("tiny.txt", 0, {}, { status: "short", reason: "5 samples", end: 0 }),
     ]);
-    expect(await cells(page, "unmeasured")).toEqual([["0:00", "0:00", "too short", "Cz", "1", "5 samples"]]);
+    expect(await cells(page, "unmeasured")).toEqual([["0:00", "0:00", "short", "Cz", "1", "5 samples"]]);
   });
 });

@@ -5,7 +5,8 @@ import { fileURLToPath } from "node:url";
 import fc from "fast-check";
 import { unpackMultiple } from "msgpackr";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { createRecorder } from "../../../app/server/recorder.js";
+import { recordingIn } from "../../../app/server/recorder.js";
+import { sampleStore } from "../../../app/server/sample-store.js";
 import { openRecording } from "../../../sources/files/open-recording.js";
 import { toMessagePack } from "../../../src/protocol/frames.js";
 import { scratchFolder } from "../../support/cli.js";
@@ -21,7 +22,7 @@ async function recorded(frames, folder = scratchFolder()) {
   const onOpen = (opened) => {
     path = opened;
   };
-  const recorder = createRecorder(HEADER, { folder, onOpen, onFault: expect.fail });
+  const recorder = sampleStore(recordingIn(folder, HEADER, onOpen), expect.fail);
   for (const samples of frames) recorder.append(samples);
   await recorder.close();
   return path;

@@ -58,7 +58,7 @@ export function bySetCard(measures: ByMeasure<SetComparisons>): HTMLElement {
     element(
       "p",
       "note",
-      "A set is the recordings of one folder. Its windows are ordered by the middle of their surrogates' range.",
+      "A set is the recordings of one folder. Its windows are ordered by the middle of their surrogates' range. A test that stopped early has few surrogates, and so a narrow range.",
     ),
     rows,
     legend(

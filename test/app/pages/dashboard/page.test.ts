@@ -64,15 +64,15 @@ describe.skipIf(noChromium)("the dashboard in Chromium", () => {
     expect([await page.locator("#window").isVisible(), errors]).toEqual([false, []]);
   });
 
-  it("marks shed windows", async () => {
+  it("marks overloaded windows", async () => {
     const executor = gatedExecutor();
     const profile = valuesOnly();
     const server = await testServer({ executor, analysis: { profile, options: { executor, queueWindows: 2 } } });
     attachedStream(server, "bed", 1).send(noise(1, 30 * RATE));
     executor.open();
     const { page } = await openPage(server.url);
-    await says(page, "#windows-tile", /30 in view\s+\d+ shed/);
-    await expect.poll(() => coloursIn(plot(page, "Heat map of a measure"), 0.3, 0.5), POLL).toContain(INKS.shed);
+    await says(page, "#windows-tile", /30 in view\s+\d+ overloaded/);
+    await expect.poll(() => coloursIn(plot(page, "Heat map of a measure"), 0.3, 0.5), POLL).toContain(INKS.overloaded);
   });
 
   it("says that it is learning the baseline, and then shows an alarm", async () => {
@@ -85,8 +85,60 @@ describe.skipIf(noChromium)("the dashboard in Chromium", () => {
     stream.send(noise(1, 30 * RATE));
     await says(page, "#alarms-tile", "baseline ready");
     stream.send([noise(1, 3 * RATE)[0].map((value) => 10 * value)]);
-    await says(page, "#alarms-tile", "Alarm at 0:42");
-    await says(page, ".alarms", /0:42\s+line length above 3 times its baseline in 2 windows\s+E0/);
+    await says(page, "#alarms-tile", /Alarm at \d+:\d\d:\d\d/);
+    await says(page, ".alarms", /line length above 3 times its baseline in 2 windows\s+E0 · 0:42 from the start/);
+  });
+
+  it("shows an alarm of another stream in the banner, the title and the overview, and opens its EEG", async () => {
+    const server = await testServer({ profile: valuesOnly() });
+    attachedStream(server, "calm", 1).send(noise(1, 3 * RATE));
+    const stream = attachedStream(server, "bed", 2);
+    stream.send(noise(2, 40 * RATE));
+    const { page, errors } = await openPage(`${server.url}/?stream=calm`);
+    await says(page, "#overview", /bed\s+live\s+2\s+–\s+ready\s+none/);
+    stream.send(noise(2, 3 * RATE).map((samples, c) => samples.map((value) => (c === 1 ? 10 * value : value))));
+    await says(page, ".banner", "Alarm on bed");
+    expect([await page.title(), await page.locator("h1").innerText()]).toEqual([
+      "⚠ Alarm on bed · calm · Phasewatch",
+      "calm",
+    ]);
+    await page.locator(".banner").getByRole("button", { name: "Show EEG" }).click();
+    const traces = plot(page, "EEG around 0:42");
+    const isRed = async (down) =>
+      (await coloursIn(traces, 0.3, down)).some((colour) => Number(colour.split(",")[0]) > 150);
+    await expect.poll(() => isRed(1.5 / 3.6), POLL).toBe(true);
+    expect(await isRed(0.5 / 3.6)).toBe(false);
+    await page.getByRole("button", { name: "Dismiss" }).click();
+    expect([await page.title(), errors]).toEqual(["bed · Phasewatch", []]);
+  });
+
+  it("follows dark mode, holds paused traces still, and keeps a fixed gain", async () => {
+    const server = await testServer({ profile: valuesOnly() });
+    const stream = attachedStream(server, "bed", 1);
+    stream.send(noise(1, 3 * RATE));
+    const { page } = await openPage(server.url, { colorScheme: "dark" });
+    await says(page, "main", "between rows");
+    const ground = await page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+    expect(Math.max(...ground.match(/\d+/g).map(Number))).toBeLessThan(60);
+    await page.getByRole("combobox", { name: "Gain" }).selectOption({ index: 3 });
+    const spacing = () => page.getByText("between rows").innerText();
+    const fixed = await page
+      .getByRole("combobox", { name: "Gain" })
+      .evaluate((select) => select.selectedOptions[0].text);
+    await expect.poll(spacing, POLL).toBe(fixed.replace("a row", "between rows"));
+    await page.getByRole("button", { name: "Pause" }).click();
+    const picture = () =>
+      plot(page, "Live traces")
+        .locator("canvas")
+        .evaluate((canvas) => canvas.toDataURL());
+    await page.waitForTimeout(200);
+    const paused = await picture();
+    stream.send(noise(1, 9 * RATE).map((samples) => samples.map((value) => 100 * value)));
+    await says(page, "#windows-tile", "12 in view");
+    expect(await picture()).toBe(paused);
+    await page.getByRole("button", { name: "Resume" }).click();
+    await expect.poll(picture, POLL).not.toBe(paused);
+    expect(await spacing()).toBe(fixed.replace("a row", "between rows"));
   });
 
   it("switches between streams, keeps their names as text, and follows a name that comes back", async () => {

@@ -9,12 +9,12 @@ import { hatchKey, legend, scaleKey } from "./legend.js";
 import { linePlot, type Quantity } from "./line-plot.js";
 import type { Scene, View } from "./scene.js";
 
-export const Z_RANGE: Range = [0, 6];
+const Z_RANGE: Range = [0, 6];
 /** A measure's colours span its values but for this share at each end, so that one artefact does not pale the rest. */
 const OUTLYING_SHARE = 0.01;
 const SAMPLED_VALUES = 20_000;
 
-export const statusKeys = (): HTMLElement[] => [
+const statusKeys = (): HTMLElement[] => [
   hatchKey("nonstationary"),
   hatchKey("gap"),
   hatchKey("overloaded"),
@@ -22,7 +22,7 @@ export const statusKeys = (): HTMLElement[] => [
   hatchKey("failed", "failed, short"),
 ];
 
-export const testText = (z: number, p: number, q: number): string =>
+const testText = (z: number, p: number, q: number): string =>
   `z = ${figure(z)}, ${pValue(p)}${Number.isNaN(q) ? "" : `, q = ${figure(q, 2)}`}`;
 
 export function indicatorsIn(lanes: readonly Lane[]): IndicatorName[] {

@@ -1,12 +1,12 @@
 // A server begins a new recording after every restart. These are the parts of one stream.
 import { open, stat } from "node:fs/promises";
 import type { Observable } from "rxjs";
-import type { Chunk, StreamInfo } from "../../src/model/chunk.js";
-import { decodePrefix, PREFIX_BYTES, RECORDING_FORMAT } from "../../src/protocol/recording-format.js";
-import { openRecording } from "../files/open-recording.js";
-import type { ReadOptions } from "../files/read-recording.js";
-import { pull } from "../pull.js";
-import { firstValue, HEADER_BYTES } from "./header.js";
+import { openRecording } from "../../../sources/files/open-recording.js";
+import type { ReadOptions } from "../../../sources/files/read-recording.js";
+import { pull } from "../../../sources/pull.js";
+import { firstValue, HEADER_BYTES } from "../../../sources/recording/header.js";
+import type { Chunk, StreamInfo } from "../../../src/model/chunk.js";
+import { decodePrefix, PREFIX_BYTES, RECORDING_FORMAT } from "../../../src/protocol/recording-format.js";
 
 export interface Part {
   readonly path: string;
