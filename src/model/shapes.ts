@@ -32,6 +32,10 @@ function firstOf(
 
 const isText = (value: unknown): boolean => typeof value === "string";
 const isRate = (value: unknown): boolean => typeof value === "number" && value > 0 && value <= LIMITS.maxSamplingRate;
+const isCount = (value: unknown): boolean =>
+  Number.isInteger(value) && (value as number) >= 0 && (value as number) <= LIMITS.maxSurrogates;
+const isResult = (value: unknown): boolean =>
+  isObject(value) && (value.surrogateValues === undefined || isSamples(value.surrogateValues));
 const isStatus = (value: unknown): boolean => (STATUSES as readonly unknown[]).includes(value);
 
 function isSamples(value: unknown): value is ArrayLike<number> {
@@ -42,6 +46,14 @@ function isSamples(value: unknown): value is ArrayLike<number> {
   );
 }
 
+/** A pause that cannot be ended would hang the pipeline, so one is tried. */
+function isGauge(value: unknown): boolean {
+  const resume: unknown = isObject(value) && typeof value.pause === "function" && value.pause();
+  if (typeof resume !== "function") return false;
+  resume();
+  return true;
+}
+
 const soundStreams = new WeakSet<object>();
 
 function streamFault(stream: unknown): string | undefined {
@@ -50,7 +62,7 @@ function streamFault(stream: unknown): string | undefined {
   const { source, channels, gauge } = stream;
   if (!isText(source)) return must("stream.source", "text", source);
   if (!Array.isArray(channels)) return must("stream.channels", "a list of { label, samplingRate }", channels);
-  if (gauge && !(isObject(gauge) && typeof gauge.pause === "function")) return must("stream.gauge", "left out", gauge);
+  if (gauge && !isGauge(gauge)) return must("stream.gauge", "left out", gauge);
   for (const [c, channel] of channels.entries()) {
     const name = `stream.channels[${c}]`;
     if (!isObject(channel)) return must(name, "an object such as { label, samplingRate }", channel);
@@ -101,7 +113,8 @@ function segmentFault(segment: Fields): string | undefined {
 function ensembleFault(ensemble: Fields): string | undefined {
   return (
     firstOf(ensemble, ["segment", "method"], "an object", isObject) ??
-    firstOf(ensemble, ["count", "seed"], "a whole number", Number.isInteger) ??
+    firstOf(ensemble, ["count"], `a whole number from 0 to ${LIMITS.maxSurrogates}`, isCount) ??
+    firstOf(ensemble, ["seed"], "a whole number", Number.isInteger) ??
     segmentFault(ensemble.segment as Fields)
   );
 }
@@ -118,7 +131,7 @@ function readingFault(reading: Fields): string | undefined {
       "a number",
       Number.isFinite,
     ) ??
-    firstOf(measures, Object.keys(measures), "an object such as { value }", isObject)
+    firstOf(measures, Object.keys(measures), "an object such as { value, surrogateValues: [] }", isResult)
   );
 }
 

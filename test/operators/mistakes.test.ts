@@ -58,10 +58,10 @@ it.each(Object.entries(CASES))(
         const outcome = await collect(source.pipe(Reflect.get(op, name)(...args))).catch((error) => error);
         if (!Array.isArray(outcome)) expect(outcome, `${outcome.stack}`).toBeInstanceOf(PhasewatchError);
       }),
-      { numRuns: Number(process.env.RUNS ?? 60) },
+      { numRuns: 60 },
     );
   },
-  300_000,
+  30_000,
 );
 
 describe("an error names the mistake", () => {
@@ -73,6 +73,24 @@ describe("an error names the mistake", () => {
       /^segment: .*index must be a list.*such as \[0\]; got 0/,
     ],
     ["a filter before segment", () => chunks().pipe(op.bandPass()), /^bandPass: .*Put segment\(\) before it/],
+    [
+      "a count of surrogates that would fill the memory",
+      () => of({ ...inputs.ensembles[0], count: 1e9 }).pipe(op.reduceMeasures([slopeAsymmetry()], { executor })),
+      /^reduceMeasures: .*count must be a whole number from 0 to 9999; got 1000000000/,
+    ],
+    [
+      "a gauge that cannot be resumed",
+      () => {
+        const [chunk] = inputs.chunks;
+        return of({ ...chunk, stream: { ...chunk.stream, gauge: { pause: () => 1 } } }).pipe(op.segment());
+      },
+      /^segment: .*stream.gauge must be left out/,
+    ],
+    [
+      "surrogate values that are no list",
+      () => of({ ...inputs.readings[0], measures: { a: { surrogateValues: 0 } } }).pipe(op.detectDepartures()),
+      /^detectDepartures: .*a must be an object such as/,
+    ],
     [
       "no fan-out",
       () => chunks().pipe(op.segment(), op.reduceMeasures([slopeAsymmetry()], { executor })),
