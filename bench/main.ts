@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 const USUAL = ["monitor", "kernels", "papers", "process"];
 const ON_REQUEST = [
   "rates",
+  "early",
   "bonn",
   "live",
   "redis",

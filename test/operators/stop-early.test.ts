@@ -57,5 +57,4 @@ it("with 999 surrogates, reaches the least p there is, and corrects it for five 
   expect(first.nonlinearity).toMatchObject({ p: 0.002, q: 0.01 });
   const largest = Math.max(...others.map(({ nonlinearity }) => nonlinearity.p));
   expect(Math.max(...others.map(({ nonlinearity }) => nonlinearity.q))).toBeCloseTo(largest, 12);
-  console.log(others.map(({ nonlinearity }) => nonlinearity.p));
 });
