@@ -1,6 +1,6 @@
 const MEBIBYTE = 2 ** 20;
 
-/** Bounds on live connections, far above real use. docs/live.md lists them. */
+/** Bounds on live connections, far above real use. docs/server.md lists them. */
 export const LIVE_LIMITS = {
   frameBytes: 16 * MEBIBYTE,
   /** Over all channels. */
