@@ -24,15 +24,18 @@ async function costs(): Promise<string[][]> {
   return rows;
 }
 
-async function uniformity(): Promise<string[][]> {
-  const readings = await readingsOf(fromArrays([simulatedNoise(2000 * WINDOW)], { samplingRate: RATE }), many("scalp"));
+async function uniformity(profile: string, windows: number): Promise<string[][]> {
+  const readings = await readingsOf(
+    fromArrays([simulatedNoise(windows * WINDOW)], { samplingRate: RATE }),
+    many(profile),
+  );
   const shares = (["determinism", "nonlinearity"] as const).map((name) => [
     name,
     ...LEVELS.map((level) =>
       percent(readings.filter((each) => (each[name]?.p ?? 1) <= level).length / readings.length),
     ),
   ]);
-  return [[`scalp, 999 stopped early, ${readings.length} windows: p at most`, ...LEVELS.map(String)], ...shares];
+  return [[`${profile}, 999 stopped early, ${readings.length} windows: p at most`, ...LEVELS.map(String)], ...shares];
 }
 
 function verdictsOf({ status, measures, determinism, nonlinearity }: Reading): string {
@@ -56,5 +59,8 @@ async function verdicts(): Promise<string[][]> {
   return rows;
 }
 
-if (part !== "verdicts") console.log(`${formatTable(await costs())}\n\n${formatTable(await uniformity())}\n`);
+if (part !== "verdicts") {
+  for (const rows of [await costs(), await uniformity("monitor", 2000), await uniformity("scalp", 2000)])
+    console.log(`${formatTable(rows)}\n`);
+}
 if (part !== "cost") console.log(formatTable(await verdicts()));

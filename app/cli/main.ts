@@ -12,6 +12,7 @@ import { addReplay } from "./replay/command.js";
 import { addReport } from "./report/command.js";
 import { addScore } from "./score/command.js";
 import { addServe } from "./serve/command.js";
+import { addSimulate } from "./simulate/command.js";
 import { addWorker } from "./worker/command.js";
 
 const { version } = createRequire(import.meta.url)("phasewatch/package.json") as { version: string };
@@ -26,6 +27,7 @@ for (const add of [
   addDetect,
   addInfo,
   addDemo,
+  addSimulate,
   addServe,
   addReplay,
   addCompare,

@@ -1,5 +1,5 @@
 import { messageOf, PhasewatchError } from "../model/errors.js";
-import type { Outcome } from "../model/job.js";
+import type { Job, Outcome } from "../model/job.js";
 
 /** A job's end as plain data, since the class of an error does not survive a thread or a network. */
 export type Answer = { readonly outcome: Outcome } | { readonly error: string; readonly endsRun: boolean };
@@ -9,6 +9,17 @@ export function toAnswer(work: Promise<Outcome>): Promise<Answer> {
     (outcome) => ({ outcome }),
     (error: unknown) => ({ error: messageOf(error), endsRun: error instanceof PhasewatchError }),
   );
+}
+
+/** Takes jobs as they come, and answers them in that order, even if one has to wait for a module. */
+export function answerInTurn(
+  compute: (job: Job) => Promise<Outcome>,
+  send: (answer: Answer) => void,
+): (job: Job) => void {
+  let turn = Promise.resolve();
+  return (job) => {
+    turn = turn.then(() => toAnswer(compute(job))).then(send);
+  };
 }
 
 export function fromAnswer(answer: Answer): Outcome {

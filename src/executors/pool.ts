@@ -2,7 +2,7 @@ import { messageOf } from "../model/errors.js";
 import type { Executor, Job } from "../model/job.js";
 import { type Answer, fromAnswer } from "./answer.js";
 
-/** A thread or a Web Worker, as the pool uses it: one job at a time. */
+/** A thread or a Web Worker, as the pool uses it. It answers its jobs one at a time, in order. */
 export interface PoolWorker {
   send(job: Job): void;
   end(): void;
@@ -12,48 +12,76 @@ export type StartWorker = (listener: { onAnswer(answer: Answer): void; onDeath(c
 
 interface Task {
   readonly job: Job;
+  readonly signal: AbortSignal;
   resolve(answer: Answer): void;
   reject(error: unknown): void;
 }
 
+interface Load {
+  /** The first is being computed. */
+  readonly tasks: Task[];
+  beganMs: number;
+  /** Whether its last job was a brief one. */
+  quick: boolean;
+}
+
+/**
+ * Between brief jobs a worker would spend much of its time waiting for the main thread, so it is sent the next one ahead.
+ * A long job is better given to whichever worker is free first.
+ */
+const BRIEF_MS = 30;
+
 /** Starts workers as jobs come, up to `size`. A worker that dies is replaced, and costs its job one more try. */
 export function pool(size: number, startWorker: StartWorker): Executor {
-  const waiting = new Set<Task>();
-  /** Every worker, and its task unless it is idle. */
-  const workers = new Map<PoolWorker, Task | undefined>();
+  let waiting = new Set<Task>();
+  const workers = new Map<PoolWorker, Load>();
 
   let closed = false;
 
   function retire(worker: PoolWorker, why: unknown): void {
-    workers.get(worker)?.reject(why);
+    const [running, ahead] = workers.get(worker)?.tasks ?? [];
+    running?.reject(why);
+    if (closed || ahead?.signal.aborted) ahead?.reject(why);
+    else if (ahead) waiting = new Set([ahead, ...waiting]);
     workers.delete(worker);
     worker.end();
     dispatch();
   }
 
   function hire(): PoolWorker {
+    const load: Load = { tasks: [], beganMs: 0, quick: false };
     const worker = startWorker({
       onAnswer(answer) {
         if (!workers.has(worker)) return;
-        workers.get(worker)?.resolve(answer);
-        workers.set(worker, undefined);
-        dispatch();
+        load.tasks.shift()?.resolve(answer);
+        load.quick = performance.now() - load.beganMs < BRIEF_MS;
+        load.beganMs = performance.now();
+        const [next] = load.tasks;
+        if (next?.signal.aborted) retire(worker, next.signal.reason);
+        else dispatch();
       },
       onDeath: (cause) => retire(worker, new Error(cause)),
     });
-    workers.set(worker, undefined);
+    workers.set(worker, load);
     return worker;
   }
 
+  const workerWith = (fits: (load: Load) => boolean): PoolWorker | undefined =>
+    [...workers].find(([, load]) => fits(load))?.[0];
+
   function dispatch(): void {
     for (const task of waiting) {
-      const idle = [...workers].find(([, busyWith]) => !busyWith)?.[0];
-      if (!idle && workers.size >= size) return;
+      const full = workers.size >= size;
+      const able =
+        workerWith(({ tasks }) => tasks.length === 0) ??
+        workerWith(({ tasks, quick }) => full && quick && tasks.length === 1);
+      if (!able && full) return;
       waiting.delete(task);
       try {
-        const worker = idle ?? hire();
+        const worker = able ?? hire();
         worker.send(task.job);
-        workers.set(worker, task);
+        const load = workers.get(worker);
+        if (load?.tasks.push(task) === 1) load.beganMs = performance.now();
       } catch (error) {
         task.reject(error);
       }
@@ -63,12 +91,14 @@ export function pool(size: number, startWorker: StartWorker): Executor {
   function attempt(job: Job, signal: AbortSignal): Promise<Answer> {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
-      const task = { job, resolve, reject };
+      const task = { job, signal, resolve, reject };
       signal.addEventListener("abort", () => {
-        if (waiting.delete(task)) reject(signal.reason);
+        waiting.delete(task);
+        reject(signal.reason);
         // A job cannot be interrupted, and may be long. A moment later, its pipeline's other jobs are withdrawn too.
         queueMicrotask(() => {
-          for (const [worker, busyWith] of workers) if (busyWith === task) retire(worker, signal.reason);
+          const worker = workerWith(({ tasks }) => tasks[0] === task);
+          if (worker) retire(worker, signal.reason);
         });
       });
       waiting.add(task);

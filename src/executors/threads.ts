@@ -16,8 +16,9 @@ const startThread: StartWorker = ({ onAnswer, onDeath }) => {
     execArgv: process.execArgv.some((flag) => flag.startsWith("--input-type")) ? [] : undefined,
     resourceLimits: { maxYoungGenerationSizeMb: 8 },
   });
+  let unanswered = 0;
   thread.on("message", (answer) => {
-    thread.unref();
+    if (--unanswered === 0) thread.unref();
     onAnswer(answer);
   });
   thread.on("error", (error) => onDeath(messageOf(error)));
@@ -26,6 +27,7 @@ const startThread: StartWorker = ({ onAnswer, onDeath }) => {
   return {
     send(job) {
       thread.postMessage(job);
+      unanswered++;
       thread.ref();
     },
     end: () => void thread.terminate(),

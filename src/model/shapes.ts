@@ -34,8 +34,11 @@ const isText = (value: unknown): boolean => typeof value === "string";
 const isRate = (value: unknown): boolean => typeof value === "number" && value > 0 && value <= LIMITS.maxSamplingRate;
 const isCount = (value: unknown): boolean =>
   Number.isInteger(value) && (value as number) >= 0 && (value as number) <= LIMITS.maxSurrogates;
+/** Null stands for a surrogate on which the measure is undefined. */
+const isValueList = (list: unknown): boolean =>
+  Array.isArray(list) ? list.every((value) => value === null || typeof value === "number") : isSamples(list);
 const isResult = (value: unknown): boolean =>
-  isObject(value) && (value.surrogateValues === undefined || isSamples(value.surrogateValues));
+  isObject(value) && (value.surrogateValues === undefined || isValueList(value.surrogateValues));
 const isStatus = (value: unknown): boolean => (STATUSES as readonly unknown[]).includes(value);
 
 function isSamples(value: unknown): value is ArrayLike<number> {

@@ -20,6 +20,9 @@ const ROUGHER = `often rejects linear noise: restoring the exact values adds whi
 const JUMPS =
   "often rejects the very system that the window came from: the surrogates' jumps add entropy, and they reuse the window's own noise";
 
+const SWELLING_PAIRS =
+  "The tests of pairs also reject linear noise whose amplitude swells and fades in both channels together, as scalp EEG does. For scalp EEG, use --profile scalp with --pairs.";
+
 /** Pairings that reject a true null hypothesis too often. */
 const OVER_REJECTING: readonly Pairing[] = [
   { methods: ["iaaft"], measures: ANGLES, fault: ROUGHER },
@@ -80,6 +83,7 @@ export function cautionsOf(profile: Profile): string[] {
       tested.map(({ tail }) => tail),
     ),
     ...pairings,
+    ...(profile.pairs && !profile.level && !profile.surrogates.pairMethod ? [SWELLING_PAIRS] : []),
   ];
 }
 

@@ -5,6 +5,7 @@ import * as op from "../../operators/index.js";
 import { fromArrays } from "../../sources/from-arrays.js";
 import { iaaft, inlineExecutor, PhasewatchError, predictionError, slopeAsymmetry } from "../../src/index.js";
 import { CASES, soundInputs } from "../support/operator-cases.js";
+import { reading, tested } from "../support/readings.js";
 import { collect, eegNoise, segmentsOf } from "../support/signals.js";
 
 const executor = inlineExecutor();
@@ -128,6 +129,12 @@ describe("what has no effect gets one warning, and the pipeline runs on", () => 
     expect((await collect(pipeline((text) => warnings.push(text)))).length).toBeGreaterThan(0);
     expect(warnings).toEqual([expect.stringMatching(message)]);
   });
+});
+
+it("takes a reading whose measure is undefined on some surrogates", async () => {
+  const given = reading("a", 0, { predictionError: tested(0, [null, 1, 2, 3]) });
+  const [{ determinism }] = await collect(of(given).pipe(op.rollingIndicators()));
+  expect(determinism.p).toBe(1 / 4);
 });
 
 describe("a user's code affects nothing else", () => {

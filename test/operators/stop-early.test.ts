@@ -36,7 +36,7 @@ it("keeps the set statistics of the tested side, and leaves out those that need 
     [false, true].map(
       async (stopEarly) =>
         fed(setSummarizer(), await analysed("scalp", { surrogates: { stopEarly } })).summaries()[0].measures
-          .predictionError,
+          .predictionError.test,
     ),
   );
   expect(full.rMin).toBeGreaterThan(0);

@@ -60,3 +60,8 @@ it("warns when too few surrogates make a test unable to reject", () => {
     expect.stringContaining("two-sided"),
   ]);
 });
+
+it("warns of pairs that swell together, unless the profile levels them", () => {
+  expect(cautionsOf(resolveProfile("bern"))).toEqual([expect.stringContaining("swells and fades")]);
+  expect(cautionsOf(resolveProfile("scalp", { pairs: "neighbours" }))).toEqual([]);
+});

@@ -36,5 +36,15 @@ export function nullHypothesisOf(profile: Profile): string | undefined {
   return noise && `each window is ${noise}`;
 }
 
-export const PAIR_HYPOTHESIS =
-  "the two channels are stationary linear Gaussian noise with any linear coupling, each possibly seen through a fixed monotonic function";
+/** The same for pairs. Nothing where none are tested, or where the method is the user's own. */
+export function pairHypothesisOf({ pairs, level, surrogates }: Profile): string | undefined {
+  const { count, pairMethod = "bivariateIaaft" } = surrogates;
+  if (!pairs || count === 0 || pairMethod !== "bivariateIaaft") return undefined;
+  const noise = `linear Gaussian noise with any linear coupling, each channel ${THROUGH_A_FUNCTION}`;
+  return level ? `each pair is ${noise}, with amplitudes that may vary slowly` : `each pair is stationary ${noise}`;
+}
+
+/** All of a profile's null hypotheses, as one clause. */
+export function hypothesesOf(profile: Profile): string | undefined {
+  return [nullHypothesisOf(profile), pairHypothesisOf(profile)].filter(Boolean).join("; ") || undefined;
+}

@@ -6,7 +6,7 @@ import type { Ensemble } from "../../../src/model/ensemble.js";
 import type { Reading } from "../../../src/model/reading.js";
 import { counted } from "../../../src/model/text.js";
 import type { Profile } from "../../../src/profiles/profile.js";
-import { nullHypothesisOf } from "../common/null-hypothesis.js";
+import { hypothesesOf } from "../common/null-hypothesis.js";
 import { glanceAt } from "./glance.js";
 import { type History, historyKeeper } from "./history.js";
 import type { AnalysisWords, ServerMessage } from "./messages.js";
@@ -45,7 +45,7 @@ function analysisOf(profile: Profile): AnalysisWords {
   const { name, window, surrogates } = profile;
   const length = typeof window === "number" ? `${window} samples` : window.replace("s", " s");
   const settings = `${name} profile · windows of ${length} · ${counted(surrogates.count, "surrogate")}`;
-  return { settings, hypothesis: nullHypothesisOf(profile) };
+  return { settings, hypothesis: hypothesesOf(profile) };
 }
 
 const layoutOf = ({ channels }: StreamInfo): string =>

@@ -5,7 +5,7 @@ import { noAlarmWords } from "../../../src/monitoring/watched.js";
 import { cautionsOf } from "../../../src/profiles/cautions.js";
 import { BRAND, documentOf, html, type Markup, policyOf } from "../common/html.js";
 import { endOf } from "../common/lane.js";
-import { nullHypothesisOf } from "../common/null-hypothesis.js";
+import { hypothesesOf } from "../common/null-hypothesis.js";
 import { isSimulated } from "../common/wording.js";
 import { bundle } from "../generated/report.js";
 import { correctedTable } from "./corrected.js";
@@ -123,7 +123,7 @@ export function reportDocument(contents: ReportContents): string {
   // A monitored recording is read for its course; a study, for its figures.
   const monitored = recordings.some(wasWatched) || runs.every(({ profile }) => profile.name === "monitor");
   const profiles = runs.flatMap((run) => profileOf(run) ?? []);
-  const hypotheses = [...new Set(profiles.flatMap((profile) => nullHypothesisOf(profile) ?? []))];
+  const hypotheses = [...new Set(profiles.flatMap((profile) => hypothesesOf(profile) ?? []))];
   const body = html`<header>${BRAND}<span class="note">Report · research tool, not a medical device</span></header>
 <main class="stack">
 ${heading}

@@ -10,7 +10,7 @@ import { reasonOf } from "../../../src/monitoring/alarms/reason.js";
 import { coherenceOf } from "../../../src/profiles/coherence-settings.js";
 import { decimationOf, type Profile } from "../../../src/profiles/profile.js";
 import { resolveProfile } from "../../../src/profiles/resolve.js";
-import { nullHypothesisOf, PAIR_HYPOTHESIS } from "../common/null-hypothesis.js";
+import { nullHypothesisOf, pairHypothesisOf } from "../common/null-hypothesis.js";
 import { capitalised, figure, inWords } from "../common/wording.js";
 import { listed, parametersInWords, termFor } from "./terms.js";
 
@@ -92,7 +92,8 @@ function pairSentence(profile: Profile): Sentence {
       ? `${pairs === "all" ? "All" : "Neighbouring"} pairs of channels`
       : `The pairs ${listed(pairs.map((pair) => pair.join("~")))}`;
   const method = pairMethod ?? "bivariateIaaft";
-  const hypothesis = method === "bivariateIaaft" ? `, under the null hypothesis that ${PAIR_HYPOTHESIS}` : "";
+  const clause = pairHypothesisOf(profile);
+  const hypothesis = clause ? `, under the null hypothesis that ${clause}` : "";
   return `${which} were tested against ${termFor(method, parametersInWords(parameters[method] ?? {}))}${hypothesis}.`;
 }
 

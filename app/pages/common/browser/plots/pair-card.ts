@@ -1,7 +1,6 @@
 import { SIGNIFICANCE } from "../../../../../src/model/limits.js";
 import { mean } from "../../../../../src/signal/moments.js";
 import { type Lane, measureColumn, measuresIn, testColumn, valuesIn } from "../../lane.js";
-import { PAIR_HYPOTHESIS } from "../../null-hypothesis.js";
 import { figure, inWords } from "../../wording.js";
 import { card, chooser, element, setText, tooltip } from "../dom.js";
 import { type Pen, paintText, picture, type Range, rangeOf } from "./chart.js";
@@ -112,11 +111,7 @@ export function pairCard(scene: Scene): View {
     plot.redraw(false);
   }
 
-  const note = element(
-    "p",
-    "note",
-    `Over the time in view; a blank cell was not measured. Null hypothesis: ${PAIR_HYPOTHESIS}.`,
-  );
+  const note = element("p", "note", "Over the time in view; a blank cell was not measured.");
   const controls = [measureChoice.element, statisticChoice.element];
   return { element: card("Pairs of channels", controls, note, matrix, legend(scaleKey(title, least, greatest))), draw };
 }

@@ -1,0 +1,22 @@
+import type { Command } from "commander";
+import { wholeNumber } from "../common/parsers.js";
+
+const EXAMPLES = `
+It writes 6 minutes of 8 channels at 256 Hz: linear noise, with a seizure-like rhythm on F7, T7 and C3 from 3:20 to 4:24.
+NAME.events.tsv marks that stretch. No existing file is replaced.
+
+Examples:
+  phasewatch simulate simulated.csv
+  phasewatch simulate another.csv --seed 2`;
+
+export function addSimulate(program: Command): void {
+  program
+    .command("simulate")
+    .description("write a simulated recording and its event file, to try the other commands on")
+    .argument("<file>", "the recording to write, such as simulated.csv")
+    .option("--seed <n>", "picks the noise", wholeNumber(0, 2 ** 31), 1)
+    .addHelpText("after", EXAMPLES)
+    .action(async (path: string, { seed }: { readonly seed: number }) =>
+      (await import("./run.js")).runSimulate(path, seed),
+    );
+}
