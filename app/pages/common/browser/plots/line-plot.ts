@@ -58,6 +58,8 @@ function across(series: readonly Values[]): Record<"least" | "median" | "greates
     median.push(count > 0 ? (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2 : null);
     greatest.push(sorted[count - 1] ?? null);
   }
+  // The newest window's readings arrive one by one, and the median of the first few would jump.
+  if (series.some((values) => values.at(-1) === undefined && values.at(-2) !== undefined)) median.splice(-1, 1, null);
   return { least, median, greatest };
 }
 
