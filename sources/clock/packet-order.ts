@@ -36,6 +36,15 @@ export function packetOrder<Row>(options: OrderOptions<Row>, pass: Pass<Row>): P
   let newest = { number: -1, count: Number.NaN, seconds: Number.NaN };
   let [next, missing, oldest] = [0, 0, 0];
 
+  /** An overtaken packet has no stamp of its own, but one that ends a loss needs it to tell how many cycles were lost. */
+  function stampFromLater(number: number): number {
+    for (let later = number + 1; later <= Math.min(newest.number, number + awaited); later++) {
+      const stamp = packets.get(later)?.stamps[0] ?? Number.NaN;
+      if (!Number.isNaN(stamp)) return stamp - (later - number) * rowsEach * periodSeconds;
+    }
+    return Number.NaN;
+  }
+
   function release(overdue: number): void {
     while (next <= newest.number) {
       const packet = packets.get(next);
@@ -45,6 +54,7 @@ export function packetOrder<Row>(options: OrderOptions<Row>, pass: Pass<Row>): P
         [missing, next] = [missing + (later - next) * rowsEach, later];
         continue;
       }
+      if (missing > 0 && packet.passed === 0 && Number.isNaN(packet.stamps[0])) packet.stamps[0] = stampFromLater(next);
       for (; packet.passed < packet.rows.length; packet.passed++, missing = 0)
         pass(packet.rows[packet.passed], packet.stamps[packet.passed], missing);
       if (next === newest.number) return;

@@ -81,7 +81,9 @@ describe("with a packet counter", () => {
         await expectTrueTimes(cyton(rows), rows, RATE);
       },
     );
-    await fc.assert(property, { numRuns: 20 });
+    const calm = { packet: 4, dropped: [], repeated: [], stalls: [], bunchSeconds: 0 };
+    const overtakenAfterOutage = { ...calm, overtaken: [355], outages: [[1, 420]] };
+    await fc.assert(property, { numRuns: 20, examples: [[overtakenAfterOutage]] });
   });
 
   it.each([256, 512, 300])(
