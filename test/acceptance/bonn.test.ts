@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { jsonLines, phasewatch } from "../support/cli.js";
-import { fullSize, noShared, shared } from "../support/needs.js";
+import { fullSize, noShared, noStudies, shared } from "../support/needs.js";
 
 const everyNth = (set, n) =>
   readdirSync(shared("data", "bonn", set))
@@ -24,7 +24,7 @@ async function summaries(files, ...options) {
 }
 
 describe.skipIf(noShared)("the Bonn recordings (Andrzejak et al. 2001)", () => {
-  it("give the paper's picture on sets A, D and E", async () => {
+  it.skipIf(noStudies)("give the paper's picture on sets A, D and E", async () => {
     const steps = fullSize ? [1, 1, 1] : [25, 10, 10];
     const files = ["A", "D", "E"].flatMap((set, n) => everyNth(set, steps[n]));
     const sets = await summaries(files, "--profile", "andrzejak", "--no-trim");

@@ -1,20 +1,23 @@
 import { describe, expect, it } from "vitest";
 import { analyze } from "../../operators/analyze.js";
 import { fromArrays } from "../../sources/from-arrays.js";
+import { resolveProfile } from "../../src/profiles/resolve.js";
 import { butterworth, filterZeroPhase } from "../../src/signal/butterworth.js";
 import { mean, standardised } from "../../src/signal/moments.js";
 import { fullSize } from "../support/needs.js";
 import { readingsIn } from "../support/readings.js";
 import { collect, eegNoise, series, whiteNoise } from "../support/signals.js";
 
-async function monitored(samples) {
-  const readings = readingsIn(await collect(fromArrays([samples], { samplingRate: 256 }).pipe(analyze())));
+async function monitored(samples, stopEarly = false) {
+  const profile = resolveProfile("monitor", { surrogates: { stopEarly } });
+  const readings = readingsIn(await collect(fromArrays([samples], { samplingRate: 256 }).pipe(analyze(profile))));
   expect(readings).toHaveLength(Math.floor(samples.length / 2048));
   return readings;
 }
 
 async function rejectionShares(samples) {
-  const readings = await monitored(samples);
+  // Stopping early gives the full test's verdicts in a third of its time.
+  const readings = await monitored(samples, !fullSize);
   const share = (name) => readings.filter((reading) => reading[name].p <= 0.05).length / readings.length;
   return { determinism: share("determinism"), nonlinearity: share("nonlinearity") };
 }

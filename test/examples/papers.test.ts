@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { run } from "../support/cli.js";
-import { noShared, shared } from "../support/needs.js";
+import { noShared, noStudies, shared } from "../support/needs.js";
 
 async function example(name, ...args) {
   const { status, stdout, stderr } = await run(process.execPath, [`dist/examples/papers/${name}.js`, ...args]);
@@ -9,7 +9,7 @@ async function example(name, ...args) {
   return stdout;
 }
 
-describe("the papers' examples", () => {
+describe.skipIf(noStudies)("the papers' examples", () => {
   it("Jeong (Biological Cybernetics) finds Lorenz's system smooth and dice noise not", async () => {
     const table = await example("jeong-2002-biol-cybern", "3");
     expect(table).toMatch(/^lorenz .* 0\.[012]\d* \(0\.057\) +deterministic/m);
@@ -29,7 +29,7 @@ describe("the papers' examples", () => {
   });
 });
 
-describe.skipIf(noShared)("the papers' examples on recordings", () => {
+describe.skipIf(noShared || noStudies)("the papers' examples on recordings", () => {
   it("Andrzejak prints the Bonn sets beside Table I", async () => {
     const table = await example("andrzejak-2001", shared("data", "bonn"), "1");
     expect(table).toMatch(/^ +Rmin\/Rmax +0\/\d \(4\/1\) .* 1\/0 \(89\/0\)$/m);

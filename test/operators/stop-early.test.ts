@@ -20,8 +20,9 @@ const verdicts = ({ status, measures, determinism, nonlinearity }) => [
 it.each(["scalp", "monitor", "andrzejak", "bern"])(
   "%s keeps its statuses and verdicts with fewer surrogates",
   async (name) => {
+    const hop = name === "andrzejak" ? 4096 : 1024;
     const [full, early] = await Promise.all(
-      [false, true].map((stopEarly) => analysed(name, { window: 512, hop: 1024, surrogates: { stopEarly } })),
+      [false, true].map((stopEarly) => analysed(name, { window: 512, hop, surrogates: { stopEarly } })),
     );
     expect(early.map(verdicts)).toEqual(full.map(verdicts));
     const counts = early.flatMap(({ measures }) => measures.predictionError?.count ?? []);

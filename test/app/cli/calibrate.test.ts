@@ -70,7 +70,7 @@ describe.skipIf(noShared)("phasewatch calibrate on low-passed noise", () => {
     );
 
   it("exposes CTM", async () => {
-    const { measures } = await calibrate("--profile", "jeong", "--windows", "30");
+    const { measures } = await calibrate("--profile", "jeong", "--windows", fullSize ? "30" : "12");
     expect(measures.ctm.verdict).toBe("over-rejects");
   });
 

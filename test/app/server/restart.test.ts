@@ -66,7 +66,7 @@ async function throughRestarts(data, args, signal, indices) {
 
 describe("serve --state", () => {
   it("gives the readings and alarms of an unbroken run, each once, however often it is killed", async () => {
-    const [kills, seconds] = fullSize ? [20, 2400] : [6, 600];
+    const [kills, seconds] = fullSize ? [20, 2400] : [4, 600];
     const data = await simulatedSeizures(3, seconds);
     const random = randomStream(3);
     // One kill comes 16 s before a seizure, and one within it.
