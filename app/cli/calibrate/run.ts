@@ -123,7 +123,7 @@ function checkTestable({ profile }: Analysis): void {
 }
 
 export async function runCalibration(path: string, flags: CalibrateFlags): Promise<void> {
-  const { profile, profileNamed, options } = await prepareAnalysis(flags);
+  const { profile, profileNamed, options } = await prepareAnalysis(flags, { alarms: false });
   const analysis = { profile: forCalibration(profile), profileNamed, options };
   try {
     checkTestable(analysis);

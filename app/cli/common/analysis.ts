@@ -75,16 +75,24 @@ async function executorFor({ workers, redis }: AnalysisFlags, live: boolean): Pr
   return redisExecutor({ url: redis, patienceSeconds: live ? Infinity : undefined, onWarning: warn });
 }
 
+interface Purpose {
+  readonly live?: boolean;
+  /** The profile to take when none is named. */
+  readonly usual?: string;
+  /** False for a command that raises no alarms, and so needs no warnings about them. */
+  readonly alarms?: boolean;
+}
+
 /** Applies the config file to the profile, and the flags to both; warns once about p-values that cannot be trusted. */
 export async function prepareAnalysis(
   flags: AnalysisFlags,
-  { live = false, usual }: { readonly live?: boolean; readonly usual?: string } = {},
+  { live = false, usual, alarms = true }: Purpose = {},
 ): Promise<Analysis> {
   const config = flags.config === undefined ? {} : await readConfig(flags.config);
   const base = flags.profile ?? PROFILES.find(({ name }) => name === config.name)?.name ?? usual;
   const profile = await withModulesChecked(resolveProfile(base, config, overridesOf(flags)));
-  for (const caution of [cautionsOf, detectorCautions, stoppingCautions, hopCautions].flatMap((of) => of(profile)))
-    warn(caution);
+  const cautions = alarms ? [cautionsOf, detectorCautions, stoppingCautions, hopCautions] : [cautionsOf, hopCautions];
+  for (const caution of cautions.flatMap((of) => of(profile))) warn(caution);
   const options = { executor: await executorFor(flags, live), tuned: !flags.plain, onWarning: warn };
   return { profile, profileNamed: base !== undefined, options };
 }

@@ -93,10 +93,11 @@ describe.skipIf(noShared)("phasewatch calibrate on low-passed noise", () => {
 
 it("warns against monitor on simulated noise with muscle bursts, and clears scalp", async () => {
   const input = asText(nullNoise("muscle", 300 * 256, 256, randomStream(1)));
-  const { stdout } = await phasewatch(
+  const { stdout, stderr } = await phasewatch(
     ["calibrate", "-", "--rate", "256", "--stop-early", "--windows", fullSize ? "200" : "100"],
     { input },
   );
+  expect(stderr).not.toContain("Alarms");
   expect(stdout.replaceAll("\n", " ")).toMatch(
     /Do not trust monitor on this recording: it rejects noise with the recording's high-frequency bursts.*You can trust scalp.*Use --profile scalp/,
   );
