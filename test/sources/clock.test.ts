@@ -83,7 +83,21 @@ describe("with a packet counter", () => {
     );
     const calm = { packet: 4, dropped: [], repeated: [], stalls: [], bunchSeconds: 0 };
     const overtakenAfterOutage = { ...calm, overtaken: [355], outages: [[1, 420]] };
-    await fc.assert(property, { numRuns: 20, examples: [[overtakenAfterOutage]] });
+    const stalledFromTheStart = {
+      packet: 10,
+      dropped: [291, 254, 260, 337, 204, 301, 42],
+      repeated: [405, 374, 294, 62, 223, 341, 350, 162, 254, 360],
+      overtaken: [482],
+      outages: [[3, 390]],
+      stalls: [
+        [4, 7],
+        [1, 9],
+        [2, 1],
+        [3, 11],
+      ],
+      bunchSeconds: 0.48,
+    };
+    await fc.assert(property, { numRuns: 20, examples: [[overtakenAfterOutage], [stalledFromTheStart]] });
   });
 
   it.each([256, 512, 300])(

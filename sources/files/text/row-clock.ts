@@ -2,6 +2,7 @@ import type { Pass } from "../../clock/packet-order.js";
 import { stampFollower } from "../../clock/stamp-follower.js";
 import { rowOrder } from "./counter-column.js";
 import type { Row, TextFile } from "./row-filter.js";
+import type { TimeColumn } from "./time-column.js";
 
 export interface RowClock<Item> {
   push(item: Item): void;
@@ -12,6 +13,15 @@ export interface RowClock<Item> {
 /** Without stamps, a counter that skips further than this has been reset. */
 const LONGEST_COUNTED_SECONDS = 60;
 
+/**
+ * Stalls among the first rows can make uneven stamps seem a few percent fast. By that period all later rows would fall
+ * ever further behind, as if samples were lost, so the table's own rate holds.
+ */
+function periodOf(time: TimeColumn, rate: number): number {
+  const seemsFast = !time.exact && time.rate > 1.01 * rate && time.rate < 1.1 * rate;
+  return seemsFast ? 1 / rate : time.periodSeconds;
+}
+
 /** Passes on a table's rows of samples in order, each with the samples that its counter and its stamps say are missing before it. */
 export function rowClock<Item extends { readonly row: Row }>(
   { table, time, counter, rate }: TextFile,
@@ -21,7 +31,12 @@ export function rowClock<Item extends { readonly row: Row }>(
   const cycleSamples = counter && counter.shape.cycle * counter.shape.rowsEach;
   // Even stamps tell more than a counter that was never seen to start over, and which a program may have added.
   const trusted = time?.exact && !(Number(cycleSamples) <= 2 ** 12) ? undefined : counter;
-  const follower = time && stampFollower({ ...time, cycleSamples: trusted && cycleSamples, onJump }, pass);
+  const follower =
+    time &&
+    stampFollower(
+      { ...time, periodSeconds: periodOf(time, rate), cycleSamples: trusted && cycleSamples, onJump },
+      pass,
+    );
   const unstamped: Pass<Item> = (item, seconds, missing) =>
     pass(item, seconds, missing > LONGEST_COUNTED_SECONDS * rate ? Math.ceil(rate) : missing);
   const next: Pass<Item> = follower
