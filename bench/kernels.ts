@@ -39,7 +39,8 @@ const kernelRows = Object.entries(KERNELS).map(([name, prepare]) => {
 console.log(formatTable([["kernel", ...HEAD], ...kernelRows]));
 
 const profileRows = [[`profile, ${FEW_SURROGATES} surrogates`, ...HEAD]];
-for (const { name } of PROFILES) {
+// The samples are of one channel. The benchmark `complexity` times a pair.
+for (const { name } of PROFILES.filter(({ pairs }) => !pairs)) {
   const profile = resolveProfile(name, { surrogates: { count: FEW_SURROGATES } });
   const plan = planWindows(windowOptionsOf(profile), RATE);
   const samples = simulatedNoise("reason" in plan ? 0 : plan.length + plan.slack);
