@@ -26,14 +26,17 @@ export interface SimulateEegOptions extends PaceOptions {
   readonly source?: string;
 }
 
+/** When the rhythm comes, unless the options say otherwise. */
+export const USUAL_EPISODE = { onsetSeconds: 200, episodeSeconds: 64, periodSeconds: 360 } as const;
+
 const schema = z.strictObject({
   channels: z.int().min(1).max(1024).default(4),
   samplingRate: z.number().min(64).max(65_536).default(256),
   seconds: z.number().positive().or(z.literal(Infinity)).default(360),
   seed: z.int().default(1),
-  onsetSeconds: z.number().min(0).nullable().default(200),
-  episodeSeconds: z.number().positive().default(64),
-  periodSeconds: z.number().positive().default(360),
+  onsetSeconds: z.number().min(0).nullable().default(USUAL_EPISODE.onsetSeconds),
+  episodeSeconds: z.number().positive().default(USUAL_EPISODE.episodeSeconds),
+  periodSeconds: z.number().positive().default(USUAL_EPISODE.periodSeconds),
   source: z.string().default("simulated"),
 });
 type Settings = z.output<typeof schema>;

@@ -1,10 +1,10 @@
 import { formatTable } from "../../../sinks/text-table.js";
+import { USUAL_EPISODE } from "../../../sources/simulated/simulate-eeg.js";
 import type { Alarm, SeizureEvent } from "../../../src/model/alarm.js";
 import { SIGNIFICANCE } from "../../../src/model/limits.js";
 import { INDICATORS, type Reading } from "../../../src/model/reading.js";
 
-/** Of the simulated signal, in seconds. */
-const [ONSET, END, PERIOD] = [200, 264, 360];
+const { onsetSeconds, episodeSeconds, periodSeconds } = USUAL_EPISODE;
 
 /** How often each indicator rejected the noise and the rhythm: the demo in a few lines. */
 export function demoAccount(): { add(output: Reading | Alarm | SeizureEvent): void; text(): string } {
@@ -17,8 +17,8 @@ export function demoAccount(): { add(output: Reading | Alarm | SeizureEvent): vo
   return {
     add(output) {
       if (output.type !== "reading" || output.pair) return;
-      const middle = ((output.start + output.end) / 2) % PERIOD;
-      const tally = tallies[Number(middle >= ONSET && middle < END)];
+      const middle = ((output.start + output.end) / 2) % periodSeconds;
+      const tally = tallies[Number(middle >= onsetSeconds && middle < onsetSeconds + episodeSeconds)];
       tally.windows++;
       for (const name of INDICATORS) tally[name] += Number((output[name]?.p ?? 1) <= SIGNIFICANCE);
     },

@@ -1,14 +1,14 @@
 import { writeFile } from "node:fs/promises";
 import { zip } from "rxjs";
 import { szcoreTable } from "../../../sinks/szcore.js";
-import { simulateEeg } from "../../../sources/simulated/simulate-eeg.js";
+import { simulateEeg, USUAL_EPISODE } from "../../../sources/simulated/simulate-eeg.js";
 import { UsageError } from "../../../src/model/errors.js";
 import { say } from "../common/messages.js";
 import { cannotWrite, statOf } from "../common/output.js";
 
 const LABELS = ["F7", "F8", "T7", "T8", "C3", "C4", "O1", "O2"];
 const FOCUS = ["F7", "T7", "C3"];
-const SIGNAL = { channels: LABELS.length, samplingRate: 256, seconds: 360, onsetSeconds: 200, episodeSeconds: 64 };
+const SIGNAL = { channels: LABELS.length, samplingRate: 256, seconds: 360, ...USUAL_EPISODE };
 
 async function recordingText(seed: number): Promise<string> {
   const lines = [
