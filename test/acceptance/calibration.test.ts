@@ -4,7 +4,7 @@ import { fromArrays } from "../../sources/from-arrays.js";
 import { resolveProfile } from "../../src/profiles/resolve.js";
 import { butterworth, filterZeroPhase } from "../../src/signal/butterworth.js";
 import { mean, standardised } from "../../src/signal/moments.js";
-import { fullSize } from "../support/needs.js";
+import { fullSize, noStudies } from "../support/needs.js";
 import { readingsIn } from "../support/readings.js";
 import { collect, eegNoise, series, whiteNoise } from "../support/signals.js";
 
@@ -17,7 +17,7 @@ async function monitored(samples, stopEarly = false) {
 
 async function rejectionShares(samples) {
   // Stopping early gives the full test's verdicts in a third of its time.
-  const readings = await monitored(samples, !fullSize);
+  const readings = await monitored(samples, noStudies);
   const share = (name) => readings.filter((reading) => reading[name].p <= 0.05).length / readings.length;
   return { determinism: share("determinism"), nonlinearity: share("nonlinearity") };
 }

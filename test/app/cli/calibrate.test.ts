@@ -4,7 +4,7 @@ import { nullNoise } from "../../../src/signal/null-noise.js";
 import { randomStream } from "../../../src/signal/random.js";
 import { calibrator } from "../../../src/studies/calibration.js";
 import { phasewatch } from "../../support/cli.js";
-import { fullSize, noShared, shared } from "../../support/needs.js";
+import { fullSize, noShared, noStudies, shared } from "../../support/needs.js";
 import { fed, reading, tested, upTo } from "../../support/readings.js";
 import { asText } from "../../support/signals.js";
 
@@ -70,7 +70,7 @@ describe.skipIf(noShared)("phasewatch calibrate on low-passed noise", () => {
     );
 
   it("exposes CTM", async () => {
-    const { measures } = await calibrate("--profile", "jeong", "--windows", fullSize ? "30" : "12");
+    const { measures } = await calibrate("--profile", "jeong", "--windows", noStudies ? "12" : "30");
     expect(measures.ctm.verdict).toBe("over-rejects");
   });
 
@@ -78,11 +78,9 @@ describe.skipIf(noShared)("phasewatch calibrate on low-passed noise", () => {
     const { indicators } = await calibrate(
       "--profile",
       "monitor",
-      "--stop-early",
       "--windows",
       "120",
-      "--window",
-      fullSize ? "8s" : "2s",
+      ...(noStudies ? ["--window", "2s", "--stop-early"] : ["--window", fullSize ? "8s" : "4s"]),
     );
     expect(indicators).toMatchObject({
       determinism: { verdict: "calibrated" },

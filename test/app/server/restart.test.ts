@@ -23,7 +23,7 @@ import {
   unstamped,
   until,
 } from "../../support/live.js";
-import { fullSize, root } from "../../support/needs.js";
+import { fullSize, noStudies, root } from "../../support/needs.js";
 import { receiver, simulatedSeizures } from "../../support/watch.js";
 
 const SCALP = ["--profile", "scalp", "--surrogates", "2", "--workers", "0"];
@@ -66,7 +66,7 @@ async function throughRestarts(data, args, signal, indices) {
 
 describe("serve --state", () => {
   it("gives the readings and alarms of an unbroken run, each once, however often it is killed", async () => {
-    const [kills, seconds] = fullSize ? [20, 2400] : [4, 600];
+    const [kills, seconds] = fullSize ? [20, 2400] : [noStudies ? 4 : 6, 600];
     const data = await simulatedSeizures(3, seconds);
     const random = randomStream(3);
     // One kill comes 16 s before a seizure, and one within it.

@@ -36,7 +36,8 @@ describe("the dashboard's server", () => {
     page.send({ type: "watch", stream: (await page.first("streams")).streams[0].id });
     page.send({ type: "inspect", channel: 1, start: 2 });
     const { reading, waveforms } = await page.first("window");
-    expect(reading).toMatchObject(server.events.find(({ channel, gridStart }) => channel === "E1" && gridStart === 2));
+    const measured = server.events.find(({ channel, gridStart }) => channel === "E1" && gridStart === 2);
+    expect(reading).toEqual({ ...measured, clock: expect.any(String) });
     expect(slopeAsymmetry(waveforms.window)).toBeCloseTo(reading.measures.slopeAsymmetry.value, 9);
     expect(slopeAsymmetry(waveforms.surrogate)).toBeCloseTo(reading.measures.slopeAsymmetry.surrogateValues[0], 9);
   });
