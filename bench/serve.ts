@@ -29,7 +29,8 @@ export async function startServe(args: readonly string[], nodeArgs: readonly str
     });
   });
   async function metric(name: string): Promise<number> {
-    const lines = (await (await fetch(`${url}/metrics`)).text()).split("\n");
+    // A server that is busy for longer than its keep-alive time resets a connection that is used again.
+    const lines = (await (await fetch(`${url}/metrics`, { headers: { connection: "close" } })).text()).split("\n");
     return Number(lines.find((line) => line.startsWith(name))?.replace(/.* /, ""));
   }
   return { child, url, metric, megabytes: async () => (await metric("process_resident_memory_bytes")) / 1e6 };
